@@ -1,0 +1,1 @@
+"""Boltzmann weights, their specializations, fusion and Gauss sums. Nothing here knows a grid."""

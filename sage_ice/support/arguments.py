@@ -1,0 +1,219 @@
+"""Checks of what users type, and the size limits of the package."""
+
+from __future__ import annotations
+
+import operator
+import re
+import reprlib
+from collections.abc import Mapping, Sequence, Set
+from itertools import islice
+from typing import Any
+
+from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
+from sage.rings.finite_rings.element_base import FiniteRingElement
+
+MAX_COLORS = 1000
+MAX_ROWS = 1000
+MAX_COLUMNS = 10**6
+MAX_CELLS = 10**7  # entries of a table or grid that is written out in full
+MAX_DEGREE = 2**16 - 1  # Sage's multivariate polynomials keep an exponent in 16 bits
+
+_ROW_WORD = r"gamma|delta|left|right|[lrgdγδ]"
+
+
+def shown(value: object) -> str:
+    """
+    Return ``value`` as an error message shows it, shortened if it is long.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import shown
+        sage: shown(list(range(1000)))
+        ???
+    """
+    short = reprlib.Repr()
+    short.maxlist = short.maxtuple = 12
+    short.maxstring = short.maxother = 80
+    return short.repr(value)
+
+
+def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
+    """
+    Return the argument called ``name`` as a Python integer between ``low`` and ``high``.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import integer
+        sage: integer("m", 6/2, 1, 5)
+        3
+        sage: integer("m", 2.0)
+        Traceback (most recent call last):
+        ...
+        TypeError: m must be an integer, not 2.00000000000000
+    """
+    try:
+        if isinstance(value, (bool, FiniteRingElement)):
+            raise TypeError
+        result = operator.index(value)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be an integer, not {shown(value)}") from None
+    if low is not None and result < low:
+        raise ValueError(f"{name} must be at least {low}, not {result}")
+    if high is not None and result > high:
+        raise ValueError(f"{name} must be at most {high}, not {result}")
+    return result
+
+
+def sequence(name: str, values: Any, length: int | None = None, most: int = MAX_ROWS) -> list[Any]:
+    """
+    Return the entries of an ordered collection: exactly ``length``, or at most ``most``.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import sequence
+        sage: sequence("z", vector([2, 3]), 2)
+        [2, 3]
+        sage: sequence("z", [2, 3], 3)
+        Traceback (most recent call last):
+        ...
+        ValueError: z must have length 3, but [2, 3] has length 2
+    """
+    if isinstance(values, PermutationGroupElement):
+        values = values.tuple()
+    most = max(most, length or 0)
+    try:
+        if isinstance(values, (str, bytes, Mapping, Set)):
+            raise TypeError
+        iterator = iter(values)
+    except TypeError:
+        raise TypeError(f"{name} must be a list or other sequence, not {shown(values)}") from None
+    entries = list(islice(iterator, most + 1))
+    if len(entries) > most:
+        raise ValueError(f"{name} must have at most {most} entries, not {shown(entries)}")
+    if length is not None and len(entries) != length:
+        raise ValueError(
+            f"{name} must have length {length}, but {shown(entries)} has length {len(entries)}"
+        )
+    return entries
+
+
+def integers(
+    name: str,
+    values: Any,
+    low: int | None = None,
+    high: int | None = None,
+    length: int | None = None,
+) -> tuple[int, ...]:
+    """
+    Return a sequence of integers between ``low`` and ``high`` as a tuple.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import integers
+        sage: integers("sigma", Permutation([2, 3, 1]), 1, 3)
+        (2, 3, 1)
+        sage: integers("sigma", [2, 4], 1, 3)
+        Traceback (most recent call last):
+        ...
+        ValueError: each entry of sigma = [2, 4] must be at most 3, not 4
+    """
+    entries = sequence(name, values, length)
+    label = f"each entry of {name} = {shown(entries)}"
+    return tuple(integer(label, entry, low, high) for entry in entries)
+
+
+def check_decreasing(name: str, values: Sequence[int], strictly: bool) -> None:
+    """
+    Refuse ``values`` unless they decrease.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import check_decreasing
+        sage: check_decreasing("mu", (4, 2, 2), strictly=True)
+        Traceback (most recent call last):
+        ...
+        ValueError: mu = (4, 2, 2) must decrease strictly, but 2 is followed by 2
+    """
+    for a, b in zip(values, values[1:]):
+        if a < b + strictly:
+            how = "strictly" if strictly else "weakly"
+            raise ValueError(
+                f"{name} = {shown(values)} must decrease {how}, but {a} is followed by {b}"
+            )
+
+
+def check_size(what: str, size: int, most: int = MAX_CELLS) -> None:
+    """
+    Refuse work whose ``size`` is beyond a limit, before any of it is allocated.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import check_size
+        sage: check_size("the number of vertices", 10^9)
+        Traceback (most recent call last):
+        ...
+        ValueError: the number of vertices is 1000000000, above the limit of 10000000
+    """
+    if size > most:
+        raise ValueError(f"{what} is {size}, above the limit of {most}")
+
+
+def boolean(name: str, value: Any) -> bool:
+    """
+    Return the truth value of a switch, which must not be text or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import boolean
+        sage: boolean("fused", "no")
+        Traceback (most recent call last):
+        ...
+        TypeError: fused must be True or False, not 'no'
+    """
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {shown(value)}")
+    return bool(value)
+
+
+def row_types(name: str, value: Any, gamma: str | None) -> str:
+    """
+    Return row types as a word in ``L`` and ``R``; ``gamma`` is the letter that Gamma means.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import row_types
+        sage: row_types("rows", "ΓΔγ", "R"), row_types("rows", ["Gamma", "right"], "L")
+        ('RLR', 'LR')
+    """
+    if isinstance(value, str):
+        text = re.sub(r"[\s,]", "", value.lower())
+        words = re.findall(_ROW_WORD, text)
+        understood = "".join(words) == text
+        check_size(f"the length of {name}", len(words), MAX_ROWS)
+    else:
+        words = [str(word).lower() for word in sequence(name, value)]
+        understood = all(re.fullmatch(_ROW_WORD, word) for word in words)
+    if not understood:
+        raise ValueError(f"{name} must consist of R, L, Gamma or Delta, not {shown(value)}")
+    letters = {"l": "L", "r": "R"}
+    if gamma is not None:
+        letters.update(dict.fromkeys("gγ", gamma), **dict.fromkeys("dδ", opposite(gamma)))
+    if any(word[0] not in letters for word in words):
+        raise ValueError(
+            f"{name} = {shown(value)} must use R and L: Gamma and Delta have a meaning only in "
+            "Iwahori, metaplectic and crystal ice (Remark 2.1)"
+        )
+    return "".join(letters[word[0]] for word in words)
+
+
+def opposite(rows: str) -> str:
+    """
+    Return the row types with left and right exchanged.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.arguments import opposite
+        sage: opposite("RRL")
+        'LLR'
+    """
+    return rows.translate(str.maketrans("LR", "RL"))

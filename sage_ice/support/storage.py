@@ -1,0 +1,79 @@
+"""
+Pickles that name public constructors and plain data.
+
+A stored model is a call of ``sage_ice.<Name>``, looked up when it is loaded. A stored system is
+a call of its model's ``system``, and a stored state a call of its system's ``from_levels``. No
+pickle names a module inside the package, so modules can move. Polynomials are stored as their
+terms, because Sage's classes for them differ between its versions.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any
+
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Element
+
+Reduction = tuple[Callable[..., Any], tuple[Any, ...]]
+
+
+class _Call:
+    """A call that is made when the pickle is loaded, and whose result takes its place."""
+
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._reduction = (function, arguments)
+
+    def __reduce__(self) -> Reduction:
+        return self._reduction
+
+    def __call__(self, *arguments: Any) -> Any:  # pickle stores only a callable as a function
+        function, own = self._reduction
+        return function(*own)(*arguments)
+
+
+def constructor_call(name: str, *arguments: Any, **keywords: Any) -> Reduction:
+    """
+    Return the value of ``__reduce__`` that stands for ``sage_ice.<name>(...)``.
+
+    EXAMPLES::
+
+        sage: import pickle
+        sage: from sage_ice import *
+        sage: b"sage_ice.models" in pickle.dumps(IwahoriIce(2, v=1/3))
+        False
+        sage: loads(dumps(IwahoriIce(2, v=1/3)))
+        Iwahori ice with 2 colors and v = 1/3
+    """
+    package = _Call(resolve_name, "sage_ice")
+    return operator.methodcaller(name, *arguments, **keywords), (package,)
+
+
+def plain(x: Element) -> Any:
+    """
+    Return an object that loads as the ring element ``x``, or as its value if it is constant.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.storage import plain
+        sage: R.<v, z> = LaurentPolynomialRing(QQ)
+        sage: loads(dumps(plain(v + 2/z)))
+        v + 2*z^-1
+    """
+    if isinstance(x.parent(), FractionField_generic):
+        return _Call(operator.truediv, plain(x.numerator()), plain(x.denominator()))
+    if not isinstance(x, (LaurentPolynomial, MPolynomial)):
+        return x
+    parent = x.parent()
+    coefficients = {tuple(exponents): plain(c) for exponents, c in x.dict().items()}
+    if not any(map(any, coefficients)):
+        return plain(sum(x.dict().values(), parent.base_ring().zero()))
+    kind = LaurentPolynomialRing if isinstance(x, LaurentPolynomial) else PolynomialRing
+    ring = _Call(kind, parent.base_ring(), int(parent.ngens()), list(parent.variable_names()))
+    return _Call(ring, coefficients)
