@@ -1,0 +1,26 @@
+"""Settings of the whole test suite: the option ``--long`` and repeatable Hypothesis runs."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import sage_ice  # noqa: F401  (starts Sage before a test imports one of its modules)
+
+settings.register_profile(
+    "sage_ice",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("sage_ice")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="also run the tests marked long")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--long"):
+        for item in items:
+            if item.get_closest_marker("long"):
+                item.add_marker(pytest.mark.skip(reason="needs --long"))
