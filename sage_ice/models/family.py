@@ -209,7 +209,7 @@ class ColoredIce(Family):
                 if value != wanted:
                     raise ValueError(f"{label} must be {wanted} by (2.1), not {value}")
             elif not value:
-                raise ValueError(f"{label} must be nonzero to determine X[{j}, {i}] by (2.1), not 0")
+                raise ValueError(f"{label} must be nonzero to give X[{j}, {i}] by (2.1), not 0")
             elif i < j:
                 values[f"X{i}_{j}"] = value
             elif qq:

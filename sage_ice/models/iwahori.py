@@ -97,7 +97,8 @@ class IwahoriIce(Family):
     def _column_formula(self, row_type: str, vertex: Vertex, color: int) -> Element:
         if self._v:
             return super()._column_formula(row_type, vertex, color)
-        return _at_zero(IwahoriIce(self._m)._t_weight(row_type, vertex, color), self._t_ring)
+        symbolic = IwahoriIce(self._m)  # type: ignore[call-arg]
+        return _at_zero(symbolic._t_weight(row_type, vertex, color), self._t_ring)
 
     def _r_formula(self, rows: str, vertex: Vertex, color: int) -> Element:
         if not self._v:
@@ -148,7 +149,7 @@ class CrystalIce(Model):
 
     def __init__(self, m: int) -> None:
         super().__init__(m, QQ)
-        self._iwahori = IwahoriIce(m)
+        self._iwahori = IwahoriIce(m)  # type: ignore[call-arg]
 
     def _column_formula(self, row_type: str, vertex: Vertex, color: int) -> Element:
         return _at_zero(self._iwahori._t_weight(row_type, vertex, color), self._t_ring)

@@ -251,7 +251,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
         """
         from sage_ice.models.twist import TwistedModel
 
-        return TwistedModel(self, Phi, phi)
+        return TwistedModel(self, Phi, phi)  # type: ignore[call-arg]
 
     def _system_class(self) -> type[System]:
         """Return the class of this model's systems."""

@@ -100,9 +100,8 @@ def exact(name: str, value: Any) -> Element:
         if isinstance(result.parent(), InfinitePolynomialRing_sparse):
             result = result.polynomial()
         scalars = _scalars(result)
-        if scalars in Fields() or scalars in IntegralDomains():
-            if scalars.is_exact():
-                return result
+        if (scalars in Fields() or scalars in IntegralDomains()) and scalars.is_exact():
+            return result
     raise TypeError(
         f"{name} must be an exact number or element of an integral domain, not {shown(value)}"
     )

@@ -38,7 +38,7 @@ class _Call:
         return function(*own)(*arguments)
 
 
-def constructor_call(name: str, *arguments: Any, **keywords: Any) -> Reduction:
+def constructor_call(name: str, /, *arguments: Any, **keywords: Any) -> Reduction:
     """
     Return the value of ``__reduce__`` that stands for ``sage_ice.<name>(...)``.
 
