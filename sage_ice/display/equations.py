@@ -1,0 +1,87 @@
+"""Pictures of the two sides of an equation between vertices, as in (3.2) and (3.3)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sage_ice.display.figures import Arm, figure_scene, r_arms, t_arms
+from sage_ice.display.lettering import formula, typeset
+from sage_ice.display.primitives import Label
+from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene, wrapped
+from sage_ice.models.vertices import Vertex
+from sage_ice.support.arguments import check_size, shown
+
+Term = tuple[Sequence[Vertex], object]
+
+
+def _rtt(vertices: Sequence[Vertex], on_left: bool) -> list[Arm]:
+    """Return the arms of a state of the RTT equation."""
+    if on_left:
+        crossing, upper, lower = vertices
+    else:
+        upper, lower, crossing = vertices
+    x = 2 if on_left else -2
+    return r_arms(crossing) + t_arms(upper, x, 1) + t_arms(lower, x, -1)
+
+
+def _rrr(vertices: Sequence[Vertex], on_left: bool) -> list[Arm]:
+    """Return the arms of a state of the RRR equation."""
+    first, second, third = vertices
+    y = -1 if on_left else 1
+    arms = r_arms(first, -2, y) + r_arms(second, 0, -y) + r_arms(third, 2, y)
+    # The edge from the first vertex to the third goes around the second.
+    return [
+        arm._replace(route=(*arm.route, (0, 2 * y)))
+        if arm.route[-1] in [(-1, 2 * y), (1, 2 * y)]
+        else arm
+        for arm in arms
+    ]
+
+
+def _rr(vertices: Sequence[Vertex], on_left: bool) -> list[Arm]:
+    """Return the arms of a state of the inversion relation, or of the identity."""
+    if on_left:
+        return r_arms(vertices[0], -1, 0) + r_arms(vertices[1], 1, 0)
+    ends = [(-1, -1), (-1, 1), (1, 1), (1, -1)]
+    return [Arm(((0, y), (x, y)), spin) for (x, y), spin in zip(ends, vertices[0])]
+
+
+# For each kind of equation: its arms, and the height at which weights are written.
+_KINDS = {"RTT": (_rtt, -1.75), "RRR": (_rrr, -1.75), "RR": (_rr, -1.25)}
+
+
+def equation_scene(kind: str, left: Sequence[Term], right: Sequence[Term]) -> Scene:
+    """
+    Return the picture of two sums of states, with the weight below each state.
+
+    INPUT:
+
+    - ``kind`` -- ``"RTT"``, ``"RRR"``, or ``"RR"`` for the inversion relation
+    - ``left``, ``right`` -- lists of pairs ``(vertices, weight)``. The vertices are
+      ``(a, b, i, j), (i, c, d, n), (j, n, e, f)`` on the left and
+      ``(b, c, l, n), (a, n, p, f), (p, l, d, e)`` on the right. For ``"RR"`` they are
+      ``(a, b, i, j), (j, i, c, d)`` on the left and just ``(a, b, c, d)`` on the right
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.equations import equation_scene
+        sage: scene = equation_scene("RR", [([(0, 0, 1, 1), (1, 1, 0, 0)], 5)], [])
+        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
+        ['c_{1}', 'c_{1}', '5', '=', '0']
+    """
+    if kind not in _KINDS:
+        raise ValueError(f"kind must be 'RTT', 'RRR' or 'RR', not {shown(kind)}")
+    check_size("the number of states to draw", len(left) + len(right), MAX_FIGURES_DRAWN)
+    arms_of, y = _KINDS[kind]
+    terms = []
+    for on_left, side in [(True, left), (False, right)]:
+        scenes = []
+        for vertices, weight in side:
+            arms = arms_of(vertices, on_left)
+            figure = figure_scene(arms)
+            middle = (figure.box.left + figure.box.right) / 2
+            scenes.append(Scene([*figure.items, Label(((middle, y),), typeset(weight))]))
+        for k, scene in enumerate(scenes or [Scene([Label(((0, 0),), formula("0"), size=1.2)])]):
+            sign = Label(((scene.box.left - 0.5, 0),), formula("+" if k else "="), size=1.2)
+            terms.append(Scene([sign, *scene.items]) if terms else scene)
+    return wrapped(terms, 0.35)

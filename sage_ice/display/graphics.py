@@ -1,0 +1,138 @@
+"""
+Primitives drawn as Sage graphics.
+
+Sage's own lines and text have sizes in points. Here they have sizes in the coordinates of the
+picture, which therefore keeps its proportions at any ``figsize`` and in a ``graphics_array``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import dist
+from typing import Any
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+from sage.plot.graphics import Graphics
+from sage.plot.primitive import GraphicPrimitive
+
+from sage_ice.display.lettering import Lettering
+from sage_ice.display.primitives import FONT_SIZE, Box, Label, Line, Point, Primitive
+
+INCHES_PER_UNIT = 0.62
+MAX_INCHES = 20
+
+
+class _Stroke(PathPatch):
+    """A line whose width is measured in the coordinates of the picture."""
+
+    def __init__(self, line: Line) -> None:
+        super().__init__(
+            _rounded(line.points, line.rounding),
+            fill=False,
+            edgecolor="#" + line.color,
+            linestyle=(0, [length / line.width for length in line.dashes]) if line.dashes else "-",
+            capstyle="butt" if line.dashes else "round",
+            joinstyle="round",
+        )
+        self._thickness = line.width
+
+    def draw(self, renderer: Any) -> None:
+        pixels = self._thickness * abs(self.get_transform().get_affine().get_matrix()[0, 0])
+        self.set_linewidth(pixels / renderer.points_to_pixels(1))
+        super().draw(renderer)
+
+
+def _toward(start: Point, end: Point, length: float) -> Point:
+    """Return the point at distance ``length`` from ``start`` on the way to ``end``."""
+    part = length / dist(start, end)
+    return start[0] + part * (end[0] - start[0]), start[1] + part * (end[1] - start[1])
+
+
+def _rounded(points: Sequence[Point], rounding: float) -> Path:
+    """Return a broken line with rounded corners."""
+    if not rounding:
+        return Path(points)
+    route, codes = [points[0]], [Path.MOVETO]
+    for before, corner, after in zip(points, points[1:], points[2:]):
+        route += [_toward(corner, before, rounding), corner, _toward(corner, after, rounding)]
+        codes += [Path.LINETO, Path.CURVE3, Path.CURVE3]
+    return Path([*route, points[-1]], [*codes, Path.LINETO])
+
+
+@lru_cache(maxsize=1024)
+def _outline(lettering: Lettering) -> Path | None:
+    """Return the outline of the letters at the normal size, or ``None`` if there are none."""
+    font = FontProperties(family="STIXGeneral", math_fontfamily="cm")
+    text = lettering.tex if lettering.is_formula else lettering.plain
+    try:
+        points, codes = text_to_path.get_text_path(font, text, ismath=lettering.is_formula)
+    except ValueError:  # Matplotlib knows only a part of LaTeX
+        points, codes = text_to_path.get_text_path(font, lettering.plain, ismath=False)
+    if not len(points):
+        return None
+    return Path(points, codes).transformed(Affine2D().scale(FONT_SIZE / text_to_path.FONT_SCALE))
+
+
+def _patch(item: Primitive) -> PathPatch | None:
+    """Return the Matplotlib patch that draws one primitive."""
+    if isinstance(item, Line):
+        return _Stroke(item)
+    if isinstance(item, Label):
+        outline = _outline(item.lettering)
+        if outline is None:
+            return None
+        points: Any = outline.vertices
+        xs = points[outline.codes != Path.CLOSEPOLY, 0]
+        start = xs.min() + item.align * (xs.max() - xs.min())
+        move = Affine2D().translate(-start, 0).scale(item.size).translate(*item.baseline)
+        path = outline.transformed(move)
+    else:
+        path = Path([*item.points, item.points[0]], closed=True)
+    return PathPatch(path, facecolor="#" + item.color, linewidth=0, snap=False)
+
+
+class _Picture(GraphicPrimitive):
+    """All primitives of a scene as one primitive of Sage."""
+
+    def __init__(self, items: Sequence[Primitive], box: Box) -> None:
+        super().__init__({})
+        self._items, self._box = items, box
+
+    def _repr_(self) -> str:
+        return f"Picture of {len(self._items)} lines, polygons and labels"
+
+    def get_minmax_data(self) -> dict[str, float]:
+        return dict(zip(("xmin", "ymin", "xmax", "ymax"), map(float, self._box)))
+
+    def _render_on_subplot(self, subplot: Any) -> None:
+        for patch in filter(None, map(_patch, self._items)):
+            subplot.add_artist(patch)
+
+
+def sage_graphics(items: Sequence[Primitive], box: Box, options: dict[str, Any]) -> Graphics:
+    """
+    Return the primitives in ``box`` as graphics, to be shown with the given options.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.graphics import sage_graphics
+        sage: from sage_ice.display.primitives import Box, Line
+        sage: sage_graphics([Line(((0, 0), (3, 2)))], Box(0, 0, 3, 2), {}).xmax()
+        3.0
+    """
+    for name in options:
+        if name not in Graphics.SHOW_OPTIONS:
+            raise TypeError(f"the options of a plot must be those of show(), but {name!r} is not")
+    inches = min(INCHES_PER_UNIT, MAX_INCHES / max(box.width, box.height))
+    figsize = [float(max(inches * length, 0.5) + 0.3) for length in (box.width, box.height)]
+    graphics = Graphics()
+    graphics.add_primitive(_Picture(items, box))
+    graphics.set_aspect_ratio(1)
+    graphics.axes(False)
+    graphics._set_extra_kwds({"axes": False, "figsize": figsize, **options})
+    return graphics

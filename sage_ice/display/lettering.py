@@ -1,0 +1,110 @@
+"""The contents of labels, for LaTeX and for Matplotlib. Text is escaped here and nowhere else."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from sage.misc.latex import latex
+
+_SPECIALS = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    **{character: f"${character}$" for character in "<>|"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\`{}",
+    "-": "-{}",
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0307\u0308\u030a\u030c\u0327", "`'^~.\"rvc"))
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+}
+
+
+class Lettering(NamedTuple):
+    """
+    A formula or a piece of text.
+
+    ``tex`` is for LaTeX's text mode. Matplotlib shows ``tex`` if it is a formula that it can set,
+    and otherwise ``plain``, letter by letter. ``width`` is an estimate in centimeters at 10 points.
+    """
+
+    tex: str
+    plain: str
+    is_formula: bool
+    width: float
+
+
+def _escaped(character: str) -> str:
+    """Return LaTeX that prints ``character``, or its code point if the standard fonts lack it."""
+    if " " <= character <= "~":
+        return _SPECIALS.get(character, character)
+    if character in _GREEK:
+        name = _GREEK[character]
+        return f"$\\{name.title() if character.isupper() else name.lower()}$"
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"[U+{ord(character):04X}]"
+
+
+def words(text: str) -> Lettering:
+    r"""
+    Return ``text`` on one line, with no character taken as markup.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.lettering import words
+        sage: print(words("50% of $x_1$ in Γ").tex)
+        50\% of \$x\_1\$ in $\Gamma$
+    """
+    text = " ".join(text.split())
+    return Lettering("".join(map(_escaped, text)), text, False, 0.175 * len(text))
+
+
+def _width(math: str) -> float:
+    """Return an estimate of the width of a formula."""
+    math = re.sub(r"\\(left|right|math[a-z]+)\b", "", math)
+    math = re.sub(r"\\[A-Za-z]+", "M", math.replace(r"\frac", ""))
+    script = r"[_^](\{[^{}]*\}|.)"
+    small = sum(len(found.strip("{}")) for found in re.findall(script, math))
+    math = re.sub(r"[{}\s]", "", re.sub(script, "", math))
+    wide = sum(0.25 if c in "+-=" else 0.1 if c.isupper() else 0 for c in math)
+    return 0.18 * len(math) + 0.16 * small + wide
+
+
+def formula(math: str) -> Lettering:
+    r"""
+    Return a formula written by the package, never by a user.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.lettering import formula
+        sage: formula(r"\Sigma_{1,2}").tex
+        '$\\Sigma_{1,2}$'
+    """
+    return Lettering(f"${math}$", math, True, _width(math))
+
+
+def typeset(value: object) -> Lettering:
+    r"""
+    Return a Sage object as a formula, or a string as text.
+
+    A symbol with two indices, such as ``X1_2``, gets both as subscripts.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.lettering import typeset
+        sage: R.<Phi, X1_2> = QQ[]
+        sage: print(typeset(Phi^2 * X1_2).tex)
+        $\Phi^{2} X_{1,2}$
+    """
+    if isinstance(value, str):
+        return words(value)
+    math = " ".join(str(latex(value)).split())
+    math = re.sub(r"\\mathit\{([A-Za-z])(\d+)\}_\{(\d+)\}", r"\1_{\2,\3}", math)
+    return formula(math)._replace(plain=str(value))

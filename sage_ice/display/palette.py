@@ -1,0 +1,60 @@
+"""
+How the colors ``1, 2, ...`` look.
+
+The first six are those of Okabe and Ito, beginning with red, green and blue as in the paper. Each
+later group of six has darker or lighter hues in turn and a white pattern of its own inside the
+line, so no reader has to tell more than six hues apart. After 24 colors the styles repeat, and
+only the labels at the ends of the paths differ.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sage_ice.display.lettering import formula
+from sage_ice.display.primitives import WHITE, Label, Line, Point
+
+PATH_WIDTH = 0.085
+LANE = 0.115  # the distance between paths that lie side by side
+
+_HUES = (
+    *("D55E00", "009E73", "0072B2", "E69F00", "CC79A7", "56B4E9"),
+    *("882255", "999933", "332288", "222222", "EE6677", "33AACC"),
+)
+_PATTERNS = (None, (0.13, 0.11), (), (0.035, 0.07))
+
+
+def _hue(color: int) -> str:
+    """Return the hue of a color."""
+    return _HUES[(color - 1) % len(_HUES)]
+
+
+def path_lines(color: int, points: Sequence[Point], rounding: float = 0) -> list[Line]:
+    """
+    Return the lines that draw a path of this color.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.palette import path_lines
+        sage: [line.color for line in path_lines(7, [(0, 0), (1, 0)])]
+        ['882255', 'FFFFFF']
+    """
+    line = Line(tuple(points), _hue(color), PATH_WIDTH, rounding)
+    dashes = _PATTERNS[(color - 1) // 6 % len(_PATTERNS)]
+    if dashes is None:
+        return [line]
+    return [line, line._replace(color=WHITE, width=0.35 * PATH_WIDTH, dashes=dashes)]
+
+
+def color_label(color: int, point: Point, size: float = 1, align: float = 0.5) -> Label:
+    """
+    Return the name of a color, written in that color.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.palette import color_label
+        sage: label = color_label(3, (0, 0))
+        sage: label.lettering.tex, label.color
+        ('$c_{3}$', '0072B2')
+    """
+    return Label((point,), formula(f"c_{{{color}}}"), _hue(color), size, align)

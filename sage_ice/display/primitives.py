@@ -1,0 +1,114 @@
+"""What pictures are made of. Lengths are in centimeters, and colors are written ``"RRGGBB"``."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Union
+
+from sage_ice.display.lettering import Lettering
+
+Point = tuple[float, float]
+
+BLACK = "000000"
+GRAY = "808080"
+WHITE = "FFFFFF"
+FONT_SIZE = 0.3515  # 10 points
+
+
+class Line(NamedTuple):
+    """A broken line, with corners cut by ``rounding`` and dashes ``(on, off)`` if given."""
+
+    points: tuple[Point, ...]
+    color: str = BLACK
+    width: float = 0.02
+    rounding: float = 0
+    dashes: tuple[float, ...] = ()
+
+
+class Polygon(NamedTuple):
+    """A filled polygon."""
+
+    points: tuple[Point, ...]
+    color: str = BLACK
+
+
+class Label(NamedTuple):
+    """
+    Lettering at ``size`` times the normal size, vertically centered on its one point.
+
+    The fraction ``align`` of it, which is 0, 0.5 or 1, lies to the left of the point.
+    """
+
+    points: tuple[Point]
+    lettering: Lettering
+    color: str = BLACK
+    size: float = 1
+    align: float = 0.5
+
+    @property
+    def baseline(self) -> Point:
+        """
+        Return the point of the baseline that lies below the label's point.
+
+        EXAMPLES::
+
+            sage: from sage_ice.display.lettering import words
+            sage: from sage_ice.display.primitives import Label
+            sage: Label(((2, 1),), words("ice")).baseline
+            (2, 0.912...)
+        """
+        x, y = self.points[0]
+        return x, y - 0.25 * FONT_SIZE * self.size
+
+    @property
+    def corners(self) -> tuple[Point, Point]:
+        """
+        Return two opposite corners of the room that the label needs.
+
+        EXAMPLES::
+
+            sage: from sage_ice.display.lettering import words
+            sage: from sage_ice.display.primitives import Label
+            sage: Label(((2, 1),), words("ice"), align=1).corners
+            ((1.47..., 0.75...), (2.0..., 1.24...))
+        """
+        x, y = self.points[0]
+        width, half = self.lettering.width * self.size, 0.7 * FONT_SIZE * self.size
+        return (x - self.align * width, y - half), (x + (1 - self.align) * width, y + half)
+
+
+Primitive = Union[Line, Polygon, Label]
+
+
+class Box(NamedTuple):
+    """An upright rectangle."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def width(self) -> float:
+        """
+        Return the width.
+
+        EXAMPLES::
+
+            sage: from sage_ice.display.primitives import Box
+            sage: Box(1, 0, 4, 2).width
+            3
+        """
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        """
+        Return the height.
+
+        EXAMPLES::
+
+            sage: from sage_ice.display.primitives import Box
+            sage: Box(1, 0, 4, 2).height
+            2
+        """
+        return self.top - self.bottom

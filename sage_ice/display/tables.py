@@ -1,0 +1,110 @@
+"""Tables of vertices and their weights, as text and as pictures like Tables 1 to 11."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from math import sqrt
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from sage_ice.display.drawable import Drawable
+from sage_ice.display.figures import figure_scene, r_arms, t_arms
+from sage_ice.display.lettering import formula, typeset, words
+from sage_ice.display.primitives import BLACK, Label, Line, Primitive
+from sage_ice.display.scene import LINE_WIDTH, MAX_FIGURES_DRAWN, Scene
+from sage_ice.models.vertices import Vertex, parse_colors, vertex_name
+from sage_ice.support.arguments import MAX_COLORS, check_size
+
+
+class VertexTable(Drawable, Mapping, SageObject):
+    """
+    A read-only mapping from the admissible vertices of a model to their weights.
+
+    It prints as a table, and has a picture for :meth:`plot`, ``latex`` and Jupyter. The top and
+    bottom of a fused T-vertex are tuples of colors; in a lookup 0 or a single color will do.
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: table = CrystalIce(1).vertex_table("Gamma"); table
+        R vertices of Crystal ice with 1 color, fused
+            (left, top, right, bottom)  weight
+        a1  (0, (), 0, ())              1
+        a2  (1, (1,), 1, (1,))          z
+        b2  (1, (), 1, ())              z
+        c1  (1, (), 0, (1,))            z
+        c2  (0, (1,), 1, ())            1
+        sage: table[0, 1, 1, 0], len(table)
+        (1, 5)
+        sage: (0, 1, 0, 1) in table
+        False
+    """
+
+    def __init__(self, title: str, rows: str, table: Mapping[Vertex, Any]) -> None:
+        self._title, self._rows = title, rows
+        order = sorted(table, key=lambda vertex: (self._name(vertex), vertex))
+        self._table = {vertex: table[vertex] for vertex in order}
+        self._fused = any(isinstance(vertex[1], tuple) for vertex in order)
+
+    def _name(self, vertex: Vertex) -> str:
+        """Return the name of a T-vertex; R-vertices have none."""
+        return vertex_name(self._rows, vertex) if len(self._rows) == 1 else ""
+
+    def __getitem__(self, vertex: Any) -> Any:
+        try:
+            left, top, right, bottom = vertex
+            if self._fused:
+                top, bottom = (parse_colors("spin", spin, MAX_COLORS) for spin in (top, bottom))
+            return self._table[left, top, right, bottom]
+        except (KeyError, TypeError, ValueError):
+            raise KeyError(vertex) from None
+
+    def __iter__(self) -> Iterator[Vertex]:
+        return iter(self._table)
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def _repr_(self) -> str:
+        """Return the title and a line for each vertex."""
+        edges = "(left, top, right, bottom)" if len(self._rows) == 1 else "(sw, nw, ne, se)"
+        lines = [("", edges, "weight")]
+        lines += [(self._name(v), str(v), str(weight)) for v, weight in self._table.items()]
+        first, second = (max(len(line[k]) for line in lines) for k in (0, 1))
+        first += 2 * bool(first)
+        body = (f"{name:<{first}}{vertex:<{second}}  {weight}" for name, vertex, weight in lines)
+        return "\n".join([self._title, *body])
+
+    def _cell(self, vertex: Vertex) -> Scene:
+        """Return a vertex with its name above and its weight below."""
+        name = self._name(vertex)
+        items = list(figure_scene(t_arms(vertex) if name else r_arms(vertex)).items)
+        items.append(Label(((0, -1.25),), typeset(self._table[vertex])))
+        if name:
+            math = rf"\mathtt{{{name[0]}}}_{name[1]}" + r"^\prime" * name.count("'")
+            items.append(Label(((0, 1.2),), formula(math)))
+        return Scene(items)
+
+    def _scene(self) -> Scene:
+        """Return the vertices in a ruled table below the title."""
+        check_size("the number of vertices to draw", len(self), MAX_FIGURES_DRAWN)
+        cells = [self._cell(vertex) for vertex in self]
+        half = max([1.0] + [max(-cell.box.left, cell.box.right) for cell in cells])
+        above = 1.55 if len(self._rows) == 1 else 1.05
+        width, height = 2 * half + 0.25, above + 1.65
+        most = max(1, int(max(LINE_WIDTH, 0.85 * sqrt(len(cells) * width * height)) / width))
+        depth = -(-len(cells) // most)
+        across = -(-len(cells) // depth) if cells else 1
+
+        items: list[Primitive] = []
+        for k, cell in enumerate(cells):
+            left, top = width * (k % across), -height * (k // across)
+            right, bottom = left + width, top - height
+            frame = ((left, top), (right, top), (right, bottom), (left, bottom), (left, top))
+            items += [Line(frame, BLACK, 0.014), *cell.moved(left + width / 2, top - above)]
+        title = textwrap.wrap(self._title, max(40, int(across * width / 0.175))) or [""]
+        for k, line in enumerate(reversed(title)):
+            items.append(Label(((across * width / 2, 0.4 + 0.45 * k),), words(line)))
+        return Scene(items)
