@@ -1,0 +1,85 @@
+"""Values as the plain data that a journal holds."""
+
+from __future__ import annotations
+
+import json
+import math
+import numbers
+import re
+from collections.abc import Callable, Mapping, Set
+from typing import Any
+
+import numpy
+from sage.combinat.combinat import CombinatorialObject
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+from sage.sets.set import Set_object_enumerated
+from sage.structure.element import Matrix, Vector
+from sage.structure.list_clone import ClonableArray, ClonableIntArray
+
+from sage_ice.support.arguments import shown
+
+_LISTS = (list, range, CombinatorialObject, ClonableArray, ClonableIntArray, Vector, Matrix)
+_LARGEST_NUMBER = 2**53  # readers of JSON commonly round larger integers
+
+
+def encode(value: Any, other: Callable[[Any], Any] = repr) -> Any:
+    """
+    Return ``value`` as JSON data, with ``other(x)`` for each part ``x`` that has no plain form.
+
+    The data does not depend on the order in which a set or dictionary lists its entries.
+
+    EXAMPLES::
+
+        sage: from sage_ice.sweeps.data import encode
+        sage: encode([Partition([2, 1]), (1/3, None), {2, 1}, polygen(ZZ, "z")^2])
+        [[2, 1], {'tuple': [{'rational': '1/3'}, None]}, {'set': [1, 2]}, 'z^2']
+    """
+    if isinstance(value, (numpy.ndarray, numpy.generic)):
+        value = value.tolist()
+    if value is None or isinstance(value, (bool, str)):
+        return value
+    if isinstance(value, float) and math.isfinite(value):
+        return value
+    if isinstance(value, numbers.Rational):
+        number = Rational(value)
+        small = number.is_integer() and abs(number) <= _LARGEST_NUMBER
+        return int(number) if small else {"rational": str(number)}
+    if isinstance(value, _LISTS):
+        return [encode(entry, other) for entry in value]
+    if isinstance(value, tuple):
+        return {"tuple": encode(list(value), other)}
+    if isinstance(value, (Set, Set_object_enumerated)):
+        return {"set": sorted(encode(list(value), other), key=json.dumps)}
+    if isinstance(value, Mapping):
+        return {"dict": sorted((encode(list(i), other) for i in value.items()), key=json.dumps)}
+    return other(value)
+
+
+def decode(data: Any, hashable: bool = False) -> Any:
+    """
+    Return the value that the JSON ``data`` stands for; text stays text.
+
+    A value that must be ``hashable`` has tuples for lists and frozen sets for sets.
+
+    EXAMPLES::
+
+        sage: from sage_ice.sweeps.data import decode, encode
+        sage: decode(encode({Partition([2, 1]): [1/3, polygen(ZZ, "z")^2]}))
+        {(2, 1): [1/3, 'z^2']}
+    """
+    if isinstance(data, list):
+        return (tuple if hashable else list)(decode(entry, hashable) for entry in data)
+    if not isinstance(data, dict):
+        return Integer(data) if type(data) is int else data
+    ((tag, content),) = data.items()
+    if tag == "rational" and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", content):
+        return Rational(content) if "/" in content else Integer(content)
+    if tag == "tuple":
+        return tuple(decode(content, hashable))
+    if tag == "set":
+        return (frozenset if hashable else set)(decode(content, True))
+    if tag == "dict":
+        items = [(decode(key, True), decode(value, hashable)) for key, value in content]
+        return tuple(items) if hashable else dict(items)
+    raise ValueError(f"data must be the plain form of a value, not {shown(data)}")
