@@ -197,9 +197,9 @@ class VertexModel(Model):
         sage: M = VertexModel(1, {"R": five}, name="Five-vertex model"); M
         Five-vertex model with 1 color
         sage: M.system(shape=[2, 0]).partition_function().factor()
-        ???
+        (z2) * (z1^2 + z1*z2 + z2^2)
         sage: M.yang_baxter("RR")
-        ???
+        The auxiliary RTT equation RR of Five-vertex model with 1 color holds (14 boundaries with a nonzero side)
 
     The same with a parameter, as a function::
 
@@ -207,7 +207,7 @@ class VertexModel(Model):
         ....:     return {(0, 0, 0, 0): 1, (0, 1, 0, 1): t, (1, 0, 1, 0): z,
         ....:             (1, 0, 0, 1): z, (0, 1, 1, 0): 1}.get(vertex)
         sage: VertexModel(1, weights, parameters="t").system(shape=[1, 0]).partition_function()
-        ???
+        t*z2^2 + z1*z2
 
     TESTS::
 

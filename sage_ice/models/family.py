@@ -167,11 +167,11 @@ class ColoredIce(Family):
 
         sage: from sage_ice import *
         sage: ColoredIce(3).ring()
-        ???
+        Multivariate Laurent Polynomial Ring in q, Phi, X1_2, X1_3, X2_3 over Rational Field
         sage: M = ColoredIce(2, q=GF(7)(3), X={(1, 2): 4}); M
         Colored ice with 2 colors and q = 3, X1_2 = 4
         sage: M.system([3, 0], [2, 1]).partition_function()
-        ???
+        -Phi*z1 + Phi*z2
 
     TESTS::
 

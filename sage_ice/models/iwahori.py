@@ -53,7 +53,7 @@ class IwahoriIce(Family):
 
         sage: from sage_ice import *
         sage: IwahoriIce(1).system(shape=[2, 0]).partition_function().factor()
-        ???
+        (-1) * (v*z2 - z1) * (z1^2 + z1*z2 + z2^2)
         sage: IwahoriIce(1, v=1/2).system(shape=[2, 0]).partition_function(z=[2, 1])
         21/2
     """
@@ -137,7 +137,19 @@ class CrystalIce(Model):
 
         sage: from sage_ice import *
         sage: CrystalIce(2).vertex_table("Delta")
-        ???
+        L vertices of Crystal ice with 2 colors, fused
+             (left, top, right, bottom)  weight
+        a1   (0, (), 0, ())              z
+        a2   (1, (1,), 1, (1,))          1
+        a2   (1, (2,), 1, (2,))          1
+        a2   (2, (2,), 2, (2,))          1
+        a2'  (1, (1,), 2, (2,))          1
+        b2   (1, (), 1, ())              1
+        b2   (2, (), 2, ())              1
+        c1   (0, (), 1, (1,))            z
+        c1   (0, (), 2, (2,))            z
+        c2   (1, (1,), 0, ())            1
+        c2   (2, (2,), 0, ())            1
     """
 
     _gamma = "R"

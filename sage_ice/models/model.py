@@ -17,7 +17,7 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_ice.models.vertices import conserves_r, in_column, parse_vertex
-from sage_ice.models.weights import Weights
+from sage_ice.models.weights import Table, Weights
 from sage_ice.support.arguments import MAX_ROWS, integer, integers
 from sage_ice.support.rings import evaluation_ring, has_pole, substitute
 
@@ -39,7 +39,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
         sage: from sage_ice import *
         sage: M = IwahoriIce(2)
         sage: M.system(shape=[1, 0], sigma=[1, 2]).partition_function()
-        ???
+        -v*z1*z2 - v*z2^2 + z1*z2
         sage: TestSuite(M).run()
     """
 
@@ -63,7 +63,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: ColoredIce(2).ring(3)
-            ???
+            Multivariate Laurent Polynomial Ring in q, Phi, X1_2, z1, z2, z3 over Rational Field
             sage: IwahoriIce(2, v=1/3).ring()
             Rational Field
         """
@@ -99,7 +99,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
             sage: M.vertex_weight("R", (1, 2, 1, 2), column_color=2)
             v
             sage: M.vertex_weight("R", (1, {2, 3}, 3, {1, 2}), 5)
-            ???
+            5*v^2 - 5*v
             sage: M.vertex_weight("R", (1, 2, 2, 2), 5)
             0
         """
@@ -121,7 +121,16 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: table = ColoredIce(2).vertex_table("R", column_color=2); table
-            ???
+            R vertices of Colored ice with 2 colors, column color 2
+                (left, top, right, bottom)  weight
+            a1  (0, 0, 0, 0)                1
+            a2  (1, 2, 1, 2)                Phi*X1_2
+            a2  (2, 2, 2, 2)                -q^2*Phi*z
+            b1  (0, 2, 0, 2)                Phi
+            b2  (1, 0, 1, 0)                1
+            b2  (2, 0, 2, 0)                z
+            c1  (2, 0, 0, 2)                -q^2*Phi*z + Phi*z
+            c2  (0, 2, 2, 0)                1
             sage: table[1, 2, 1, 2]
             Phi*X1_2
         """
@@ -143,7 +152,10 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: IwahoriIce(1).t_matrix("R")
-            ???
+            [       1        0        0        0]
+            [       0        1       -v        0]
+            [       0        z -v*z + z        0]
+            [       0        0        0        z]
         """
         row_type = self._parse_rows("row_type", row_type, [1])
         color = self._parse_column(column_color)
@@ -196,7 +208,14 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: CrystalIce(1).r_table("ΔΓ")
-            ???
+            LR vertices of Crystal ice with 1 color, vertex color 1
+            (sw, nw, ne, se)  weight
+            (0, 0, 0, 0)      z1 - z2
+            (0, 0, 1, 1)      z1
+            (0, 1, 0, 1)      z2
+            (1, 0, 1, 0)      z2
+            (1, 1, 0, 0)      z2
+            (1, 1, 1, 1)      z2
         """
         from sage_ice.display.tables import VertexTable
 
@@ -217,7 +236,10 @@ class Model(Weights, UniqueRepresentation, SageObject):
             sage: from sage_ice import *
             sage: M = CrystalIce(1)
             sage: M.r_matrix("RR")
-            ???
+            [     z2       0       0       0]
+            [      0      z2       0       0]
+            [      0 z1 - z2      z1       0]
+            [      0       0       0      z1]
             sage: z1, z2 = M.ring(2).gens()
             sage: M.r_matrix("RR", z2, z1) * M.r_matrix("RR") == z1*z2
             True
@@ -225,9 +247,13 @@ class Model(Weights, UniqueRepresentation, SageObject):
         rows = self._parse_rows("rows", rows, [2])
         table = self._r_table(rows, self._parse_color("vertex_color", vertex_color))
         ring, weights = self._evaluate(table.values(), z1=z1, z2=z2)
+        return self._r_matrix(ring, dict(zip(table, weights)))
+
+    def _r_matrix(self, ring: Parent, table: Table) -> Matrix:
+        """Return the sparse matrix of a table of R-weights."""
         n = self._m + 1
-        places = [(n * sw + nw, n * se + ne) for sw, nw, ne, se in table]
-        return matrix(ring, n * n, n * n, dict(zip(places, weights)), sparse=True)
+        entries = {(n * sw + nw, n * se + ne): w for (sw, nw, ne, se), w in table.items()}
+        return matrix(ring, n * n, n * n, entries, sparse=True)
 
     def twist(self, Phi: Any = 1, phi: Any = None) -> Model:
         r"""
@@ -288,7 +314,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: S = ColoredIce(3).system([5, 4, 0], [3, 2, 1]); S
-            ???
+            States of Colored ice with 3 colors for mu = (5, 4, 0), sigma = (3, 2, 1), rows RRR, 2 blocks
             sage: S.cardinality()
             4
             sage: CrystalIce(3).system(shape=Partition([2, 1]), rows="ΓΔΓ").mu()
@@ -320,9 +346,9 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: ColoredIce(2).yang_baxter("RL")
-            ???
+            The auxiliary RTT equation RL of Colored ice with 2 colors holds (84 boundaries with a nonzero side)
             sage: CrystalIce(3).yang_baxter("ΓΔΓ")
-            ???
+            The fused RRR equation RLR of Crystal ice with 3 colors holds (3 boundaries with a nonzero side)
         """
         from sage_ice.yang_baxter.equations import yang_baxter_report
 
@@ -340,9 +366,9 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: report = ColoredIce(2).inversion_relation("LR"); report
-            ???
+            The auxiliary inversion relation LR of Colored ice with 2 colors holds (18 boundaries with a nonzero side)
             sage: report.sides((0, 0, 0, 0)).left().factor()
-            ???
+            (-q^2*z1 + z2) * (-q^4*z1 + z2)
         """
         from sage_ice.yang_baxter.equations import inversion_report
 
@@ -363,7 +389,12 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: IwahoriIce(1).solve_yang_baxter("RR")
-            ???
+            [
+            [   v*z1 - z2            0            0            0]
+            [           0    v*z2 - z2 -v*z1 + v*z2            0]
+            [           0     -z1 + z2    v*z1 - z1            0]
+            [           0            0            0    v*z2 - z1]
+            ]
         """
         from sage_ice.yang_baxter.solver import solution_matrices
 

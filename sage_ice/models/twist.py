@@ -69,11 +69,12 @@ class TwistedModel(Model):
 
         That factor is written as ``F(a, b) / F(d, c)`` for the vertex ``(a, b, c, d)``, where
         ``F`` is the product of ``phi[i, j]`` over ``i < j`` on the two edges. This is Table 9 on
-        its vertices, and has no square roots when an edge carries several colors.
+        its vertices. Where a vertical edge carries several colors, ``F(b, b) / F(d, d)`` makes it
+        the product of the factors over the columns of the block.
         """
         a, b, c, d = map(colors_of, vertex)
         factor = power(self._Phi, exponent)
-        for first, second, direction in ((a, b, sign), (d, c, -sign)):
+        for first, second, direction in ((a, b, sign), (d, c, -sign), (b, b, 1), (d, d, -1)):
             for pair in product(first, second):
                 if pair in self._phi:
                     factor *= power(self._phi[pair], direction)

@@ -146,7 +146,12 @@ def r_vertices(rows: str, m: int) -> Iterator[Vertex]:
 
         sage: from sage_ice.models.vertices import r_vertices
         sage: list(r_vertices("LR", 1))
-        ???
+        [(0, 0, 0, 0),
+         (0, 1, 0, 1),
+         (0, 0, 1, 1),
+         (1, 0, 1, 0),
+         (1, 1, 0, 0),
+         (1, 1, 1, 1)]
     """
     for a, b in product(range(m + 1), repeat=2):
         yield a, b, a, b

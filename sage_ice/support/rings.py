@@ -347,6 +347,23 @@ def _field_names(field: Parent) -> tuple[str, ...]:
     return field.variable_names() + _field_names(field.base_ring())
 
 
+def flat_names(ring: Parent) -> tuple[Parent, tuple[str, ...]]:
+    """
+    Return the constants of a Laurent ring and all its variables, those of its field included.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.rings import flat_names, laurent_ring
+        sage: flat_names(laurent_ring(QQ["t"].fraction_field(), ["z"]))
+        (Rational Field, ('t', 'z'))
+    """
+    field, names = split_ring(ring)
+    names = _field_names(field) + names
+    while _is_fraction(field.one()):
+        field = field.base_ring()
+    return field, names
+
+
 def evaluation_ring(
     parameters: Parent, values: Mapping[str, Any], units: Collection[str]
 ) -> tuple[Parent, dict[str, Element]]:

@@ -18,8 +18,8 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 Reduction = tuple[Callable[..., Any], tuple[Any, ...]]
 
@@ -70,10 +70,21 @@ def plain(x: Element) -> Any:
         return _Call(operator.truediv, plain(x.numerator()), plain(x.denominator()))
     if not isinstance(x, (LaurentPolynomial, MPolynomial)):
         return x
-    parent = x.parent()
     coefficients = {tuple(exponents): plain(c) for exponents, c in x.dict().items()}
     if not any(map(any, coefficients)):
-        return plain(sum(x.dict().values(), parent.base_ring().zero()))
-    kind = LaurentPolynomialRing if isinstance(x, LaurentPolynomial) else PolynomialRing
-    ring = _Call(kind, parent.base_ring(), int(parent.ngens()), list(parent.variable_names()))
-    return _Call(ring, coefficients)
+        return plain(sum(x.dict().values(), x.base_ring().zero()))
+    return _Call(_plain_ring(x.parent()), coefficients)
+
+
+def _plain_ring(ring: Parent) -> Any:
+    """Return an object that loads as ``ring``."""
+    if isinstance(ring, FractionField_generic):
+        return _Call(operator.methodcaller("fraction_field"), _plain_ring(ring.ring()))
+    if not isinstance(ring.zero(), (LaurentPolynomial, MPolynomial)):
+        return ring
+    names = list(ring.variable_names())
+    laurent = _Call(LaurentPolynomialRing, _plain_ring(ring.base_ring()), len(names), names)
+    if isinstance(ring.zero(), LaurentPolynomial):
+        return laurent
+    # Sage's ``loads`` replaces the name PolynomialRing by a function with other arguments.
+    return _Call(operator.methodcaller("polynomial_ring"), laurent)

@@ -1,0 +1,274 @@
+"""The outcome of checking an equation on all its boundaries."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from sage.misc.latex import latex
+from sage.structure.sage_object import SageObject
+
+from sage_ice.models.vertices import Spin, colors_of, parse_colors
+from sage_ice.support.arguments import integer, sequence, shown
+from sage_ice.yang_baxter.contraction import Spins, contract, states
+from sage_ice.yang_baxter.diagrams import Equation
+from sage_ice.yang_baxter.sides import Sides
+
+if TYPE_CHECKING:
+    from sage_ice.models.model import Model
+
+_TITLES = {"RTT": "RTT equation", "RRR": "RRR equation", "RR": "inversion relation"}
+
+
+class Report(SageObject):
+    """
+    The check of an equation on all boundaries, which is true if and only if the equation holds.
+
+    Auxiliary equations have their own boundaries for each vertex color, and all are counted.
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: report = IwahoriIce(2).yang_baxter("LR"); report
+        The auxiliary RTT equation LR of Iwahori ice with 2 colors holds (84 boundaries with a nonzero side)
+        sage: bool(report)
+        True
+
+    If the equation fails, the report starts with the first bad boundary::
+
+        sage: M = IwahoriIce(1)
+        sage: R = dict(M.r_table("RR"))
+        sage: R[0, 1, 1, 0] *= 2
+        sage: VertexModel(1, {"R": M.vertex_table("R")}, {"RR": R}).yang_baxter("RR")
+        Fails at (a, b, c, d, e, f) = (0, 0, 1, 1, 0, 0) with vertex color 1
+        left - right = -z2 + v^-1*z2
+        left: R_RR(a, b, i, j) T_R(i, c, d, n) T_R(j, n, e, f)
+          R_RR(0, 0, 0, 0) T_R(0, 1, 1, 0) T_R(0, 0, 0, 0)
+            (z1 - v^-1*z2) * (1) * (1)
+          sum: z1 - v^-1*z2
+        right: T_R(b, c, l, n) T_R(a, n, p, f) R_RR(p, l, d, e)
+          T_R(0, 1, 0, 1) T_R(0, 1, 1, 0) R_RR(1, 0, 1, 0)
+            (-v) * (1) * (-v^-1*z1 + v^-1*z2)
+          T_R(0, 1, 1, 0) T_R(0, 0, 0, 0) R_RR(0, 1, 1, 0)
+            (1) * (1) * (2*z2 - 2*v^-1*z2)
+          sum: z1 + z2 - 2*v^-1*z2
+        The auxiliary RTT equation RR of Vertex model with 1 color fails on 8 of 20 boundaries with a nonzero side
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        kind: str,
+        rows: str,
+        fused: bool,
+        equations: Mapping[int, Equation],
+        defect: str | None = None,
+    ) -> None:
+        """Compare the sides; a ``defect`` is a reason to fail even if they agree."""
+        self._model, self._kind, self._rows, self._fused = model, kind, rows, fused
+        self._equations, self._defect = equations, defect
+        self._boundaries: dict[int, list[Spins]] = {}
+        self._failures: list[tuple[int, Spins]] = []
+        for color, equation in equations.items():
+            left = contract(equation.left, equation.edges)
+            right = contract(equation.right, equation.edges)
+            self._boundaries[color] = sorted({*left, *right})
+            self._failures += [
+                (color, spins)
+                for spins in self._boundaries[color]
+                if spins not in left or spins not in right or left[spins] != right[spins]
+            ]
+
+    def __bool__(self) -> bool:
+        return not self._failures and not self._defect
+
+    def _sides(self, color: int, boundary: Spins) -> Sides:
+        """Return the sides for a checked boundary."""
+        ring = self._model._ring(len(self._rows))
+        return Sides(self._kind, self._equations[color], ring, color, boundary)
+
+    def _parse_color(self, vertex_color: Any) -> int:
+        """Return a vertex color for which there is an equation."""
+        color = integer("vertex_color", vertex_color, 1, self._model._m)
+        if color not in self._equations:
+            raise ValueError(f"vertex_color must be 1 for a fused equation, not {color}")
+        return color
+
+    def _parse_spin(self, name: str, value: Any, vertical: bool, color: int) -> Spin:
+        """Return the spin of a boundary edge."""
+        if not vertical:
+            return integer(name, value, 0, self._model._m)
+        colors = parse_colors(name, value, self._model._m)
+        if self._fused:
+            if colors not in self._model._vertical_spins():
+                raise ValueError(f"{name} must be a vertical spin of the model, not {shown(value)}")
+            return colors
+        if colors not in ((), (color,)):
+            raise ValueError(f"{name} must be 0 or the vertex color {color}, not {shown(value)}")
+        return color if colors else 0
+
+    def number_of_boundaries(self) -> int:
+        """
+        Return the number of boundaries on which at least one side is nonzero.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: [ColoredIce(m).yang_baxter("RR").number_of_boundaries() for m in (1, 2, 3)]
+            [20, 92, 240]
+        """
+        return sum(map(len, self._boundaries.values()))
+
+    def boundaries(self, vertex_color: int = 1) -> list[Spins]:
+        """
+        Return the boundaries of one vertex color on which at least one side is nonzero.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: ColoredIce(2).yang_baxter("RR").boundaries(2)[:3]
+            [(0, 0, 0, 0, 0, 0), (0, 0, 2, 0, 0, 2), (0, 0, 2, 0, 2, 0)]
+        """
+        return list(self._boundaries[self._parse_color(vertex_color)])
+
+    def sides(self, boundary: Any, vertex_color: int = 1) -> Sides:
+        """
+        Return the states and the sums of both sides for one boundary.
+
+        INPUT:
+
+        - ``boundary`` -- the spins ``(a, b, c, d, e, f)`` clockwise from the lower left, as in
+          (3.2) and (3.3), or ``(a, b, c, d)`` for the inversion relation. In an RTT equation
+          ``c`` and ``f`` are vertical, and they are sets of colors if it is fused
+        - ``vertex_color`` -- which of the auxiliary equations is meant
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: IwahoriIce(2).yang_baxter("RR").sides((1, 0, 2, 2, 1, 0), vertex_color=2)
+            Boundary (a, b, c, d, e, f) = (1, 0, 2, 2, 1, 0) with vertex color 2
+            left: R_RR(a, b, i, j) T_R(i, c, d, n) T_R(j, n, e, f)
+              R_RR(1, 0, 0, 1) T_R(0, 2, 2, 0) T_R(1, 0, 1, 0)
+                (z1 - v^-1*z1) * (1) * (1)
+              sum: z1 - v^-1*z1
+            right: T_R(b, c, l, n) T_R(a, n, p, f) R_RR(p, l, d, e)
+              T_R(0, 2, 2, 0) T_R(1, 0, 1, 0) R_RR(1, 2, 2, 1)
+                (1) * (1) * (z1 - v^-1*z1)
+              sum: z1 - v^-1*z1
+        """
+        color = self._parse_color(vertex_color)
+        edges = self._equations[color].edges
+        given = sequence("boundary", boundary, len(edges))
+        vertical = "cf" if self._kind == "RTT" else ""
+        spins = tuple(
+            self._parse_spin(f"edge {edge} of boundary {shown(given)}", x, edge in vertical, color)
+            for edge, x in zip(edges, given)
+        )
+        return self._sides(color, spins)
+
+    def failures(self) -> list[Sides]:
+        """
+        Return the sides that differ, ordered by vertex color and boundary.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: M = IwahoriIce(1)
+            sage: R = dict(M.r_table("RR"))
+            sage: R[0, 0, 0, 0] *= 2
+            sage: report = VertexModel(1, {"R": M.vertex_table("R")}, {"RR": R}).yang_baxter("RR")
+            sage: [sides.boundary() for sides in report.failures()]
+            [(0, 0, 1, 0, 1, 0),
+             (0, 0, 1, 1, 0, 0),
+             (0, 1, 0, 0, 0, 1),
+             (1, 0, 0, 0, 0, 1)]
+        """
+        return [self._sides(*failure) for failure in self._failures]
+
+    def color_loops(self) -> list[Sides]:
+        """
+        Return the sides in which a state has a color that is not on the boundary.
+
+        By Lemma 3.6 there are none in a Yang-Baxter equation of the family without `R^R_L`.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: M = ColoredIce(2)
+            sage: M.yang_baxter("LR").color_loops()
+            []
+            sage: M.yang_baxter("RL").color_loops()[0]
+            Boundary (a, b, c, d, e, f) = (0, 0, 0, 0, 0, 0) with vertex color 1
+            left: R_RL(a, b, i, j) T_R(i, c, d, n) T_L(j, n, e, f)
+              R_RL(0, 0, 0, 0) T_R(0, 0, 0, 0) T_L(0, 0, 0, 0)
+                (-q^6*z1 + z2) * (1) * (1)
+              R_RL(0, 0, 1, 1) T_R(1, 0, 0, 1) T_L(1, 1, 0, 0)
+                (-q^4*Phi^-1*z2 + q^2*Phi^-1*z2) * (-q^2*Phi*z1 + Phi*z1) * (z2^-1)
+              sum: -2*q^4*z1 + q^2*z1 + z2
+            right: T_L(b, c, l, n) T_R(a, n, p, f) R_RL(p, l, d, e)
+              T_L(0, 0, 0, 0) T_R(0, 0, 0, 0) R_RL(0, 0, 0, 0)
+                (1) * (1) * (-q^6*z1 + z2)
+              T_L(0, 0, 1, 1) T_R(0, 1, 1, 0) R_RL(1, 1, 0, 0)
+                (-q^2*Phi + Phi) * (1) * (-q^4*Phi^-1*z1 + q^2*Phi^-1*z1)
+              sum: -2*q^4*z1 + q^2*z1 + z2
+        """
+        found = set()
+        for color, equation in self._equations.items():
+            size = len(equation.edges)
+            for side in (equation.left, equation.right):
+                edges = equation.edges + "".join(factor.edges for factor in side)
+                for spins, _ in states(side, edges):
+                    outer = {c for spin in spins[:size] for c in colors_of(spin)}
+                    if any(not outer.issuperset(colors_of(spin)) for spin in spins[size:]):
+                        found.add((color, spins[:size]))
+        return [self._sides(*place) for place in sorted(found)]
+
+    def _title(self) -> str:
+        """Return the name of the equation."""
+        return f"{'fused' if self._fused else 'auxiliary'} {_TITLES[self._kind]} {self._rows}"
+
+    def _repr_(self) -> str:
+        subject = f"The {self._title()} of {self._model}"
+        count = f"{self.number_of_boundaries()} boundaries with a nonzero side"
+        if self._defect:
+            return f"{subject} fails: {self._defect}"
+        if self:
+            return f"{subject} holds ({count})"
+        first = self._sides(*self._failures[0])
+        return "\n".join(
+            [
+                f"Fails at {first._place()}",
+                f"left - right = {first.difference()}",
+                *first._lines(),
+                f"{subject} fails on {len(self._failures)} of {count}",
+            ]
+        )
+
+    def _latex_(self) -> str:
+        r"""
+        Return the verdict as a formula; the pictures are those of :meth:`sides`.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: latex(ColoredIce(2).yang_baxter("LR"))
+            [\![R^{L}_{R}, T_L, T_R]\!] = 0
+        """
+        equation = self._equations[1]
+        symbols = [
+            rf"R^{{{name[2]}}}_{{{name[3]}}}" if name[0] == "R" else name
+            for name, _, _ in equation.left
+        ]
+        relation = "=" if self else r"\neq"
+        if self._kind == "RR":
+            text = rf"{symbols[0]}(z_2, z_1) {symbols[1]}(z_1, z_2) {relation} C \cdot 1"
+        else:
+            text = rf"[\![{', '.join(symbols)}]\!] {relation} 0"
+        if self._defect:
+            return rf"{text} \text{{: {self._defect}}}"
+        if self:
+            return text
+        first = self._sides(*self._failures[0])
+        return rf"{text} \text{{: at {first._place()} the difference is }} " + str(
+            latex(first.difference())
+        )

@@ -1,0 +1,78 @@
+"""The solver finds the R-matrices of the paper from the T-weights alone."""
+
+import pytest
+from perturbed import perturbed
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.polynomial_ring import polygen
+from sage.rings.rational_field import QQ
+
+from sage_ice import (
+    ColoredIce,
+    IwahoriIce,
+    MetaplecticIce,
+    VertexModel,
+    yang_baxter_commutator,
+)
+
+PAIRS = ["RR", "LL", "LR", "RL"]
+
+
+def check_proportional(found, expected):
+    """Check that one nonzero scalar relates all the matrices."""
+    assert len(found) == len(expected)
+    a, b = found[0][0, 0], expected[0][0, 0]
+    assert a != 0 and b != 0
+    assert all(b * A == a * B for A, B in zip(found, expected))
+
+
+@pytest.mark.parametrize("rows", PAIRS)
+@pytest.mark.parametrize("m", [1, 2, pytest.param(3, marks=pytest.mark.long)])
+def test_tables_7_and_8_are_the_only_solutions(m, rows):
+    M = ColoredIce(m)
+    expected = [M.r_matrix(rows, vertex_color=k) for k in range(1, m + 1)]
+    check_proportional(M.solve_yang_baxter(rows), expected[:1])
+    [auxiliary] = M.solve_yang_baxter(rows, fused=False)
+    check_proportional(auxiliary, expected)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ColoredIce(1, Phi=1 + polygen(QQ, "t")),
+        lambda: ColoredIce(2, q=GF(7)(3)),
+        lambda: MetaplecticIce(2, 5),
+    ],
+    ids=["rational functions", "finite field", "cyclotomic field"],
+)
+def test_other_fields(make):
+    check_proportional(make().solve_yang_baxter("RL"), [make().r_matrix("RL")])
+
+
+def test_no_solution():
+    assert perturbed(IwahoriIce(2), "R", (1, 2, 1, 2), 2).solve_yang_baxter("RL") == []
+    assert perturbed(ColoredIce(1), "R", (1, 0, 0, 1), 1).solve_yang_baxter("RR") == []
+
+
+def test_several_solutions_and_those_that_do_not_conserve_colors():
+    straight = {(a, b, a, b): 1 for a in (0, 1) for b in (0, 1)}
+    assert len(VertexModel(1, {"R": straight}).solve_yang_baxter("RR")) == 16
+    M = VertexModel(1, {"R": {**straight, (1, 1, 1, 1): 2}})
+    z1, z2 = M.ring(2).gens()
+    basis = M.solve_yang_baxter("RR")
+    assert len(basis) == 6
+    for R in basis:
+        assert yang_baxter_commutator(R, M.t_matrix("R", z1), M.t_matrix("R", z2)).is_zero()
+
+
+def test_a_missing_r_matrix_must_be_unique():
+    straight = {(a, b, a, b): 1 for a in (0, 1) for b in (0, 1)}
+    with pytest.raises(ValueError, match="dimension 6, not 1"):
+        VertexModel(1, {"R": straight}).yang_baxter("RR")
+    wrong = perturbed(ColoredIce(1), "R", (1, 0, 0, 1), 1)
+    with pytest.raises(ValueError, match="dimension 0, not 1"):
+        VertexModel(1, {"R": wrong.vertex_table("R")}).r_matrix("RR")
+
+
+def test_the_size_is_limited():
+    with pytest.raises(ValueError, match="above the limit"):
+        IwahoriIce(50).solve_yang_baxter("RR", fused=False)
