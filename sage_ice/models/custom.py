@@ -199,7 +199,8 @@ class VertexModel(Model):
         sage: M.system(shape=[2, 0]).partition_function().factor()
         (z2) * (z1^2 + z1*z2 + z2^2)
         sage: M.yang_baxter("RR")
-        The auxiliary RTT equation RR of Five-vertex model with 1 color holds (14 boundaries with a nonzero side)
+        The auxiliary RTT equation RR of Five-vertex model with 1 color holds (14 boundaries with a
+        nonzero side)
 
     The same with a parameter, as a function::
 

@@ -314,7 +314,8 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: S = ColoredIce(3).system([5, 4, 0], [3, 2, 1]); S
-            States of Colored ice with 3 colors for mu = (5, 4, 0), sigma = (3, 2, 1), rows RRR, 2 blocks
+            States of Colored ice with 3 colors for mu = (5, 4, 0), sigma = (3, 2, 1), rows RRR, 2
+            blocks
             sage: S.cardinality()
             4
             sage: CrystalIce(3).system(shape=Partition([2, 1]), rows="ΓΔΓ").mu()
@@ -346,9 +347,11 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: ColoredIce(2).yang_baxter("RL")
-            The auxiliary RTT equation RL of Colored ice with 2 colors holds (84 boundaries with a nonzero side)
+            The auxiliary RTT equation RL of Colored ice with 2 colors holds (84 boundaries with a
+            nonzero side)
             sage: CrystalIce(3).yang_baxter("ΓΔΓ")
-            The fused RRR equation RLR of Crystal ice with 3 colors holds (3 boundaries with a nonzero side)
+            The fused RRR equation RLR of Crystal ice with 3 colors holds (3 boundaries with a
+            nonzero side)
         """
         from sage_ice.yang_baxter.equations import yang_baxter_report
 
@@ -366,7 +369,8 @@ class Model(Weights, UniqueRepresentation, SageObject):
 
             sage: from sage_ice import *
             sage: report = ColoredIce(2).inversion_relation("LR"); report
-            The auxiliary inversion relation LR of Colored ice with 2 colors holds (18 boundaries with a nonzero side)
+            The auxiliary inversion relation LR of Colored ice with 2 colors holds (18 boundaries
+            with a nonzero side)
             sage: report.sides((0, 0, 0, 0)).left().factor()
             (-q^2*z1 + z2) * (-q^4*z1 + z2)
         """

@@ -259,7 +259,7 @@ def substitute(f: Element, ring: Parent, images: Mapping[str, Element] | None = 
     field, _ = split_ring(ring)
 
     def term(exponents: dict[str, int], coefficient: Element) -> Element:
-        result = ring(field(coefficient))
+        result = ring.one() * field(coefficient)
         for name, exponent in exponents.items():
             result *= power(images[name] if name in images else generator(ring, name), exponent)
         return result

@@ -76,7 +76,7 @@ def states(
 
 def contract(factors: Sequence[Factor], boundary: str) -> dict[Spins, Element]:
     """
-    Return the nonzero sums over the inner edges, for all spins on the edges of ``boundary``.
+    Return the sums over the inner edges, for all spins on ``boundary`` that have a state.
 
     EXAMPLES::
 
@@ -88,4 +88,4 @@ def contract(factors: Sequence[Factor], boundary: str) -> dict[Spins, Element]:
     sums: dict[Spins, Element] = {}
     for spins, weight in states(factors, boundary):
         sums[spins] = sums[spins] + weight if spins in sums else weight
-    return {spins: weight for spins, weight in sums.items() if weight}
+    return sums

@@ -23,7 +23,8 @@ def yang_baxter_report(model: Model, rows: str, fused: bool) -> Report:
 
         sage: from sage_ice import *
         sage: IwahoriIce(2).yang_baxter("RR", fused=True)
-        The fused RTT equation RR of Iwahori ice with 2 colors holds (140 boundaries with a nonzero side)
+        The fused RTT equation RR of Iwahori ice with 2 colors holds (140 boundaries with a nonzero
+        side)
     """
     colors = vertex_colors(model, fused)
     check_inputs(model, fused, len(rows), vertical=len(rows) == 2)

@@ -30,7 +30,8 @@ class Report(SageObject):
 
         sage: from sage_ice import *
         sage: report = IwahoriIce(2).yang_baxter("LR"); report
-        The auxiliary RTT equation LR of Iwahori ice with 2 colors holds (84 boundaries with a nonzero side)
+        The auxiliary RTT equation LR of Iwahori ice with 2 colors holds (84 boundaries with a
+        nonzero side)
         sage: bool(report)
         True
 
@@ -52,7 +53,8 @@ class Report(SageObject):
           T_R(0, 1, 1, 0) T_R(0, 0, 0, 0) R_RR(0, 1, 1, 0)
             (1) * (1) * (2*z2 - 2*v^-1*z2)
           sum: z1 + z2 - 2*v^-1*z2
-        The auxiliary RTT equation RR of Vertex model with 1 color fails on 8 of 20 boundaries with a nonzero side
+        The auxiliary RTT equation RR of Vertex model with 1 color fails on 8 of 20 boundaries with
+        a nonzero side
     """
 
     def __init__(
@@ -69,23 +71,26 @@ class Report(SageObject):
         self._equations, self._defect = equations, defect
         self._boundaries: dict[int, list[Spins]] = {}
         self._failures: list[tuple[int, Spins]] = []
+        self._ring = model._ring(len(rows))
+        zero = self._ring.zero()
         for color, equation in equations.items():
             left = contract(equation.left, equation.edges)
             right = contract(equation.right, equation.edges)
-            self._boundaries[color] = sorted({*left, *right})
-            self._failures += [
-                (color, spins)
-                for spins in self._boundaries[color]
-                if spins not in left or spins not in right or left[spins] != right[spins]
-            ]
+            self._boundaries[color] = []
+            for spins in sorted({*left, *right}):
+                x, y = left.get(spins, zero), right.get(spins, zero)
+                # Counting terms is much faster than comparing Laurent polynomials.
+                if x.number_of_terms() or y.number_of_terms():
+                    self._boundaries[color].append(spins)
+                    if (x - y).number_of_terms():
+                        self._failures.append((color, spins))
 
     def __bool__(self) -> bool:
         return not self._failures and not self._defect
 
     def _sides(self, color: int, boundary: Spins) -> Sides:
         """Return the sides for a checked boundary."""
-        ring = self._model._ring(len(self._rows))
-        return Sides(self._kind, self._equations[color], ring, color, boundary)
+        return Sides(self._kind, self._equations[color], self._ring, color, boundary)
 
     def _parse_color(self, vertex_color: Any) -> int:
         """Return a vertex color for which there is an equation."""

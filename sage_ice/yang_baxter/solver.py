@@ -34,7 +34,7 @@ Vector = dict[Unknown, Element]
 
 def _equations(model: Model, rows: str, fused: bool) -> Iterator[Vector]:
     """Iterate over the linear forms that must vanish, one for each boundary."""
-    pairs = list(product(range(model._m + 1), repeat=2))
+    pairs: list[Any] = list(product(range(model._m + 1), repeat=2))
     for color in vertex_colors(model, fused):
         following = next_color(model, color, fused)
         _, left, right = t_sides(model, rows, color, fused)
