@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, groupby
 from math import sqrt
-from types import MappingProxyType
 from typing import NamedTuple
 
 from sage_ice.display.lettering import formula, typeset, words
@@ -25,8 +24,7 @@ from sage_ice.support.arguments import check_size
 
 _STEP = 0.7  # between rows, and at least between columns
 _STUB = 0.55  # the length of a boundary edge
-_TEXT_LINE = 0.42
-_WEIGHT_SIZE = 0.7
+_WEIGHT_SIZE = 0.75
 _ROW_NAMES = {"R": r"\mathtt{R}", "L": r"\mathtt{L}", "Γ": r"\Gamma", "Δ": r"\Delta"}
 
 
@@ -63,7 +61,7 @@ class Diagram(NamedTuple):
     fused: bool
     row_names: Sequence[str]
     parameters: Sequence[int] = ()
-    labels: Mapping[tuple[int, int], object] = MappingProxyType({})
+    labels: Mapping[tuple[int, int], object] | None = None
     cut: tuple[int, int] | None = None
 
     def width(self) -> int:
@@ -162,7 +160,7 @@ class _Grid:
         self.diagram = diagram
         self.runs = [_runs(diagram, columns) for _, columns in diagram.paths]
         self.offsets = _offsets(diagram, [run for runs in self.runs for run in runs])
-        self.weights = {place: typeset(value) for place, value in diagram.labels.items()}
+        self.weights = {place: typeset(value) for place, value in (diagram.labels or {}).items()}
 
         # Each column needs room on both sides for its lanes, and on the right for its weights.
         self.reach = [0.0] * diagram.width()
@@ -238,7 +236,7 @@ class _Grid:
         for column, x in enumerate(self.x):
             yield Label(((x, y),), formula(str(column)), size=0.85)
         if m > 1 and not diagram.fused:
-            y += _TEXT_LINE
+            y += 0.42
             for block in range(diagram.blocks):
                 start, end = self.x[block * m + m - 1] - 0.2, self.x[block * m] + 0.2
                 bracket = ((start, y - 0.14), (start, y), (end, y), (end, y - 0.14))
@@ -275,7 +273,7 @@ def _check_size(diagrams: Sequence[Diagram]) -> None:
     """Refuse diagrams that are too large to draw."""
     columns = sum(diagram.width() for diagram in diagrams)
     vertices = sum(diagram.width() * len(diagram.rows) for diagram in diagrams)
-    labels = sum(len(diagram.labels) for diagram in diagrams)
+    labels = sum(len(diagram.labels or ()) for diagram in diagrams)
     check_size("the number of columns to draw", columns, MAX_COLUMNS_DRAWN)
     check_size("the number of vertices to draw", vertices, MAX_VERTICES_DRAWN)
     check_size("the number of weights to draw", labels, 10 * MAX_FIGURES_DRAWN)
@@ -324,6 +322,7 @@ def chain_scene(diagrams: Sequence[Diagram], captions: Sequence[str]) -> Scene:
         True
     """
     _check_size(diagrams)
+    check_size("the number of states to draw", len(diagrams), MAX_FIGURES_DRAWN)
     if len(captions) != len(diagrams) - 1:
         raise ValueError(
             f"captions must have one entry for each of the {len(diagrams) - 1} arrows, "
@@ -343,4 +342,4 @@ def chain_scene(diagrams: Sequence[Diagram], captions: Sequence[str]) -> Scene:
             items.append(Label(((pitch - 0.28 - length / 2, 0.28),), names[k]))
         links.append(Scene(items))
     square = sqrt(len(scenes) * pitch * scenes[0].box.height)
-    return wrapped(links, 0.4, max(LINE_WIDTH + 4, square))
+    return wrapped(links, 0.4, max(1.6 * LINE_WIDTH, 1.2 * square))

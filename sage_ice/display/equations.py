@@ -73,12 +73,11 @@ def equation_scene(kind: str, left: Sequence[Term], right: Sequence[Term]) -> Sc
         raise ValueError(f"kind must be 'RTT', 'RRR' or 'RR', not {shown(kind)}")
     check_size("the number of states to draw", len(left) + len(right), MAX_FIGURES_DRAWN)
     arms_of, y = _KINDS[kind]
-    terms = []
+    terms: list[Scene] = []
     for on_left, side in [(True, left), (False, right)]:
         scenes = []
         for vertices, weight in side:
-            arms = arms_of(vertices, on_left)
-            figure = figure_scene(arms)
+            figure = figure_scene(arms_of(vertices, on_left))
             middle = (figure.box.left + figure.box.right) / 2
             scenes.append(Scene([*figure.items, Label(((middle, y),), typeset(weight))]))
         for k, scene in enumerate(scenes or [Scene([Label(((0, 0),), formula("0"), size=1.2)])]):

@@ -46,7 +46,7 @@ def _escaped(character: str) -> str:
     if character in _GREEK:
         name = _GREEK[character]
         return f"$\\{name.title() if character.isupper() else name.lower()}$"
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"[U+{ord(character):04X}]"
@@ -63,7 +63,8 @@ def words(text: str) -> Lettering:
         50\% of \$x\_1\$ in $\Gamma$
     """
     text = " ".join(text.split())
-    return Lettering("".join(map(_escaped, text)), text, False, 0.175 * len(text))
+    width = sum(0.16 if c.isascii() and not (c.isupper() or c in "mw%&#@") else 0.3 for c in text)
+    return Lettering("".join(map(_escaped, text)), text, False, width)
 
 
 def _width(math: str) -> float:
@@ -71,7 +72,8 @@ def _width(math: str) -> float:
     math = re.sub(r"\\(left|right|math[a-z]+)\b", "", math)
     math = re.sub(r"\\[A-Za-z]+", "M", math.replace(r"\frac", ""))
     script = r"[_^](\{[^{}]*\}|.)"
-    small = sum(len(found.strip("{}")) for found in re.findall(script, math))
+    stacks = [re.findall(script, stack[0]) for stack in re.finditer(f"(?:{script})+", math)]
+    small = sum(max(len(part.strip("{}")) + 0.5 * ("-" in part) for part in s) for s in stacks)
     math = re.sub(r"[{}\s]", "", re.sub(script, "", math))
     wide = sum(0.25 if c in "+-=" else 0.1 if c.isupper() else 0 for c in math)
     return 0.18 * len(math) + 0.16 * small + wide

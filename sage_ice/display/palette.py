@@ -2,9 +2,8 @@
 How the colors ``1, 2, ...`` look.
 
 The first six are those of Okabe and Ito, beginning with red, green and blue as in the paper. Each
-later group of six has darker or lighter hues in turn and a white pattern of its own inside the
-line, so no reader has to tell more than six hues apart. After 24 colors the styles repeat, and
-only the labels at the ends of the paths differ.
+later group of six has a white pattern of its own inside the line, so no reader has to tell more
+than six hues apart. After 24 colors the styles repeat, and only the labels of the paths differ.
 """
 
 from __future__ import annotations

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from sage_ice.display.primitives import Box, Label, Line, Point, Primitive
+from sage_ice.support.arguments import check_size
 
+MAX_COMMANDS = 8000  # pdflatex, with its usual memory, fails soon after
 PAGE_WIDTH = 15
 PAGE_HEIGHT = 22
 
@@ -14,7 +16,7 @@ _ANCHORS = {0: "base west", 0.5: "base", 1: "base east"}
 
 def _number(value: float) -> str:
     """Return a decimal that TeX can read."""
-    return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+    return f"{round(float(value), 4) + 0.0:.4f}".rstrip("0").rstrip(".")
 
 
 def _route(points: Sequence[Point], scale: float) -> str:
@@ -51,10 +53,13 @@ def tikz_picture(items: Sequence[Primitive], box: Box) -> str:
         sage: from sage_ice.display.primitives import Box, Line
         sage: from sage_ice.display.tikz import tikz_picture
         sage: print(tikz_picture([Line(((0, 0), (30, 2)))], Box(0, 0, 30, 2)))
-        Traceback (most recent call last):
-        ...
-        ValueError: rounding mode must be one of 'toward', 'away', 'up', 'down', 'even', or 'odd'
+        \begin{tikzpicture}[baseline=(current bounding box.center),
+          inner sep=0pt, line cap=round, line join=round]
+        \definecolor{ice000000}{RGB}{0,0,0}
+        \draw[ice000000, line width=0.01cm] (0,0) -- (15,1);
+        \end{tikzpicture}
     """
+    check_size("the number of TikZ commands", len(items), MAX_COMMANDS)
     scale = 1 / max(1, box.width / PAGE_WIDTH, box.height / PAGE_HEIGHT)
     lines = [
         r"\begin{tikzpicture}[baseline=(current bounding box.center),",
