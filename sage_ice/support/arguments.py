@@ -29,7 +29,7 @@ def shown(value: object) -> str:
 
         sage: from sage_ice.support.arguments import shown
         sage: shown(list(range(1000)))
-        ???
+        '[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, ...]'
     """
     short = reprlib.Repr()
     short.maxlist = short.maxtuple = 12
@@ -122,9 +122,9 @@ def integers(
     return tuple(integer(label, entry, low, high) for entry in entries)
 
 
-def check_decreasing(name: str, values: Sequence[int], strictly: bool) -> None:
+def check_decreasing(name: str, values: Sequence[int], strictly: bool, start: int = 0) -> None:
     """
-    Refuse ``values`` unless they decrease.
+    Refuse ``values`` unless they decrease from the index ``start`` on.
 
     EXAMPLES::
 
@@ -134,7 +134,7 @@ def check_decreasing(name: str, values: Sequence[int], strictly: bool) -> None:
         ...
         ValueError: mu = (4, 2, 2) must decrease strictly, but 2 is followed by 2
     """
-    for a, b in zip(values, values[1:]):
+    for a, b in zip(values[start:], values[start + 1 :]):
         if a < b + strictly:
             how = "strictly" if strictly else "weakly"
             raise ValueError(

@@ -1,0 +1,79 @@
+r"""
+Solvable colored lattice models in SageMath.
+
+The package implements H. P. A. Gustafsson and C. Westerlund, *The Schützenberger involution and
+colored lattice models*, arXiv:2505.07806; numbered statements, tables and figures are those of
+that paper.
+
+A *model* has weights, a *system* is the set of states with one boundary, and its partition
+function is the sum of their weights::
+
+    sage: from sage_ice import *
+    sage: S = CrystalIce(3).system(shape=[2, 1, 0], sigma=[2, 1, 3])
+    sage: [s.to_tableau() for s in S]
+    [[[1, 1], [3]], [[1, 2], [3]]]
+    sage: S.partition_function()
+    z1^3*z2^2*z3 + z1^3*z2*z3^2
+    sage: [s.schuetzenberger_involution().to_tableau() for s in S]
+    [[[1, 3], [3]], [[1, 3], [2]]]
+"""
+
+import sage_ice.support.startup  # noqa: F401  (must come before any import of Sage)
+
+# isort: split
+from sage_ice.crystal.highlighted import HighlightedPattern
+from sage_ice.crystal.monoid import act_on_flag, demazure_product
+from sage_ice.crystal.patterns import MixedPatterns
+from sage_ice.crystal.short import ShortPattern
+from sage_ice.functions.conversions import (
+    to_atom_basis,
+    to_key_basis,
+    to_row_parameters,
+    to_weight_ring,
+)
+from sage_ice.functions.demazure import demazure_atom, demazure_character
+from sage_ice.functions.iwahori import iwahori_whittaker
+from sage_ice.functions.metaplectic import (
+    gelfand_tsetlin_sum,
+    gelfand_tsetlin_weight,
+    iwahori_to_metaplectic,
+    metaplectic_to_iwahori,
+    metaplectic_whittaker,
+)
+from sage_ice.models.custom import VertexModel
+from sage_ice.models.family import ColoredIce
+from sage_ice.models.iwahori import CrystalIce, IwahoriIce
+from sage_ice.models.metaplectic import MetaplecticIce
+from sage_ice.sweeps.sweep import sweep
+from sage_ice.yang_baxter.commutator import yang_baxter_commutator
+from sage_ice.yang_baxter.train import train_argument
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ColoredIce",
+    "CrystalIce",
+    "HighlightedPattern",
+    "IwahoriIce",
+    "MetaplecticIce",
+    "MixedPatterns",
+    "ShortPattern",
+    "VertexModel",
+    "act_on_flag",
+    "demazure_atom",
+    "demazure_character",
+    "demazure_product",
+    "gelfand_tsetlin_sum",
+    "gelfand_tsetlin_weight",
+    "iwahori_to_metaplectic",
+    "iwahori_whittaker",
+    "metaplectic_to_iwahori",
+    "metaplectic_whittaker",
+    "sweep",
+    "to_atom_basis",
+    "to_key_basis",
+    "to_row_parameters",
+    "to_weight_ring",
+    "train_argument",
+    "yang_baxter_commutator",
+]

@@ -1,0 +1,229 @@
+"""The Gelfand-Tsetlin patterns of mixed strictness, as an enumerated set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, product
+from math import prod
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+from sage.combinat.permutation import Permutation
+from sage.combinat.tableau import SemistandardTableaux
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_ice.crystal import triangles
+from sage_ice.crystal.monoid import act_on_flag, demazure_product
+from sage_ice.crystal.triangles import Triangle, add_rho, to_pattern
+from sage_ice.support.arguments import MAX_COLUMNS, check_decreasing, integers, row_types, shown
+from sage_ice.support.storage import Reduction, constructor_call
+
+
+class MixedPatterns(UniqueRepresentation, Parent):
+    r"""
+    The Gelfand-Tsetlin patterns with a given top row and given types of row pairs.
+
+    In a Gamma pair each entry is less than the one above to its left, and in a Delta pair it is
+    greater than the one above to its right. The elements are Sage's ``GelfandTsetlinPattern``.
+    Rows are counted from 0.
+
+    INPUT:
+
+    - ``top_row`` -- the strictly decreasing `\lambda + \rho`
+    - ``rows`` -- one type for all pairs of rows, or one for each of the `r - 1` pairs
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: P = MixedPatterns([3, 1, 0], "ΓΔ"); P
+        Gelfand-Tsetlin patterns with top row [3, 1, 0] and row pairs ΓΔ
+        sage: P.list()
+        [[[3, 1, 0], [1, 0], [1]], [[3, 1, 0], [2, 0], [1]], [[3, 1, 0], [2, 0], [2]]]
+        sage: [[3, 1, 0], [3, 0], [1]] in P
+        False
+        sage: TestSuite(P).run()
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, top_row: Any, rows: Any = "Gamma") -> MixedPatterns:
+        top = integers("top_row", top_row, 0, MAX_COLUMNS - 1)
+        check_decreasing("top_row", top, strictly=True)
+        kinds, pairs = row_types("rows", rows, "R"), max(len(top) - 1, 0)
+        if len(kinds) == 1 and isinstance(rows, str):
+            kinds *= pairs
+        if len(kinds) != pairs:
+            raise ValueError(
+                f"rows = {shown(rows)} must name one type for each of the {pairs} pairs of rows "
+                f"below top_row = {shown(top)}, not {len(kinds)}"
+            )
+        return UniqueRepresentation.__classcall__(cls, top, kinds)
+
+    def __init__(self, top: tuple[int, ...], kinds: str) -> None:
+        self._top, self._kinds = top, kinds
+        self._shape = tuple(entry - len(top) + j for j, entry in enumerate(top, 1))
+        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets())
+
+    def _repr_(self) -> str:
+        pairs = triangles.greek(self._kinds) or "none"
+        return f"Gelfand-Tsetlin patterns with top row {list(self._top)} and row pairs {pairs}"
+
+    def __reduce__(self) -> Reduction:
+        return constructor_call("MixedPatterns", self._top, self._kinds)
+
+    def _read(self, pattern: Any, shifted: bool = True) -> Triangle:
+        """Return the rows of one of these patterns, or of an ordinary one with top row lambda."""
+        triangle = triangles.read_rows(pattern, len(self._top))
+        top = self._top if shifted else self._shape
+        if triangle and triangle[0] != top:
+            raise ValueError(f"row 0 of pattern must be {shown(top)}, not {shown(triangle[0])}")
+        triangles.check_interlacing(triangle, self._kinds if shifted else "-" * len(self._kinds))
+        return triangle
+
+    def _element_constructor_(self, pattern: Any) -> GelfandTsetlinPattern:
+        return to_pattern(self._read(pattern))
+
+    def __call__(self, pattern: Any) -> GelfandTsetlinPattern:
+        return self._element_constructor_(pattern)
+
+    def __contains__(self, pattern: Any) -> bool:
+        try:
+            self._read(pattern)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def __iter__(self) -> Iterator[GelfandTsetlinPattern]:
+        stack: list[tuple[Triangle, Iterator[tuple[int, ...]]]] = [((), iter([self._top]))]
+        while stack:
+            triangle, choices = stack[-1]
+            row = next(choices, None)
+            if row is None:
+                stack.pop()
+            elif len(row) < 2:
+                yield to_pattern((*triangle, row) if row else ())
+            else:
+                delta = self._kinds[len(triangle)] == "L"
+                ranges = [range(low + delta, high + delta) for high, low in zip(row, row[1:])]
+                stack.append(((*triangle, row), product(*ranges)))
+
+    def cardinality(self) -> Integer:
+        """
+        Return the number of patterns, by Lemma 4.5 and Weyl's dimension formula.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([10, 8, 6, 4, 2, 0], "Delta").cardinality()
+            32768
+        """
+        pairs = list(combinations(enumerate(self._top), 2))
+        numerator = prod(a - b for (_, a), (_, b) in pairs)
+        return Integer(numerator // prod(j - i for (i, _), (j, _) in pairs))
+
+    def random_element(self) -> GelfandTsetlinPattern:
+        """
+        Return a uniform random pattern, from Sage's random tableaux.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: P = MixedPatterns(range(58, -1, -2))
+            sage: P.random_element() in P
+            True
+        """
+        shape = [part for part in self._shape if part]
+        tableau = (
+            SemistandardTableaux(shape, max_entry=len(self._top)).random_element() if shape else []
+        )
+        return to_pattern(add_rho(triangles.from_tableau(tableau, self._shape), self._kinds, 1))
+
+    def rho(self) -> GelfandTsetlinPattern:
+        r"""
+        Return the least pattern `\rho^{\Theta'}` with these types of row pairs.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([3, 2, 1, 0], "ΓΔΔ").rho()
+            [[3, 2, 1, 0], [2, 1, 0], [2, 1], [2]]
+        """
+        zero = [[0] * length for length in range(len(self._top), 0, -1)]
+        return to_pattern(add_rho(zero, self._kinds, 1))
+
+    def shift(self, pattern: Any) -> GelfandTsetlinPattern:
+        r"""
+        Return the sum of :meth:`rho` and an ordinary pattern with top row `\lambda` (Lemma 4.5).
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([4, 2, 0], "ΓΔ").shift([[2, 1, 0], [1, 0], [1]])
+            [[4, 2, 0], [2, 0], [2]]
+        """
+        return to_pattern(add_rho(self._read(pattern, shifted=False), self._kinds, 1))
+
+    def unshift(self, pattern: Any) -> GelfandTsetlinPattern:
+        """
+        Return the ordinary pattern whose :meth:`shift` is ``pattern``.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([4, 2, 0], "ΓΔ").unshift([[4, 2, 0], [2, 0], [2]])
+            [[2, 1, 0], [1, 0], [1]]
+        """
+        return to_pattern(add_rho(self._read(pattern), self._kinds, -1))
+
+    def monoid_word(self, pattern: Any) -> list[int]:
+        """
+        Return the generators of the Coxeter monoid that the equalities in a pattern stand for.
+
+        The last one acts first.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([4, 2, 0], "ΓΔ").monoid_word([[4, 2, 0], [2, 0], [2]])
+            [1, 2, 1]
+        """
+        triangle, word, first = self._read(pattern), [], 1
+        for kind, above, row in zip(self._kinds, triangle, triangle[1:]):
+            letters = [
+                k for k, met in enumerate(triangles.meetings(above, row, kind), first) if met
+            ]
+            word += letters if kind == "R" else letters[::-1]
+            first += kind == "L"
+        return word[::-1]
+
+    def monoid_element(self, pattern: Any) -> Permutation:
+        """
+        Return the :func:`~sage_ice.demazure_product` of the :meth:`monoid_word`.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([4, 2, 0], "ΓΔ").monoid_element([[4, 2, 0], [3, 0], [3]])
+            [2, 3, 1]
+        """
+        return demazure_product(self.monoid_word(pattern), len(self._top))
+
+    def sigma(self, pattern: Any, top_colors: Any = None) -> tuple[int, ...]:
+        r"""
+        Return the exit colors of the state of a pattern, from its monoid element alone.
+
+        The default ``top_colors`` are `(r, \ldots, 1)`. The type of the last row plays no part.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([4, 2, 0], "ΓΔ").sigma([[4, 2, 0], [2, 0], [2]])
+            (3, 1, 2)
+        """
+        rank = len(self._top)
+        colors = range(rank, 0, -1) if top_colors is None else top_colors
+        top = integers("top_colors", colors, 1, None, rank)
+        flag = list(act_on_flag(self.monoid_element(pattern), top))
+        return tuple(flag.pop(-1 if kind == "R" else 0) for kind in (self._kinds + "R")[:rank])

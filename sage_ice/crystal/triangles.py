@@ -1,0 +1,206 @@
+"""
+Gelfand-Tsetlin patterns as tuples of rows, and their passage to and from Sage's objects.
+
+Sage's conversions forget the rank, and its patterns accept ragged rows; these do neither. The type
+of a pair of rows is ``R`` for Gamma (left-strict), ``L`` for Delta (right-strict), or ``-`` if
+both inequalities are weak.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import Any
+
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+from sage.combinat.tableau import SemistandardTableau, SemistandardTableaux
+from sage.rings.integer import Integer
+
+from sage_ice.support.arguments import MAX_CELLS, check_size, integer, integers, sequence, shown
+
+Triangle = tuple[tuple[int, ...], ...]
+
+
+def greek(rows: str) -> str:
+    """
+    Return crystal row types by their Greek names.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import greek
+        sage: greek("RLR")
+        'ΓΔΓ'
+    """
+    return rows.replace("R", "Γ").replace("L", "Δ")
+
+
+def read_rows(data: Any, rank: int) -> Triangle:
+    """
+    Return the rows of a triangle of natural numbers.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import read_rows
+        sage: read_rows([[2, 0], [1, 0]], 2)
+        Traceback (most recent call last):
+        ...
+        ValueError: row 1 of pattern must have length 1, but [1, 0] has length 2
+    """
+    rows = sequence("pattern", data, rank)
+    return tuple(
+        integers(f"row {i} of pattern", row, 0, None, rank - i) for i, row in enumerate(rows)
+    )
+
+
+def check_interlacing(triangle: Triangle, kinds: str) -> None:
+    """
+    Refuse rows that break the inequalities of their types.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import check_interlacing
+        sage: check_interlacing(((2, 0), (2,)), "R")
+        Traceback (most recent call last):
+        ...
+        ValueError: entry 1 of row 1 of pattern must satisfy 2 > x >= 0 in a Γ pair of rows, not x = 2
+    """
+    for i, (kind, above, row) in enumerate(zip(kinds, triangle, triangle[1:]), 1):
+        for j, (left, entry, right) in enumerate(zip(above, row, above[1:]), 1):
+            if not left - (kind == "R") >= entry >= right + (kind == "L"):
+                rule = f"{left} {'>' if kind == 'R' else '>='} x {'>' if kind == 'L' else '>='} {right}"
+                reason = "" if kind == "-" else f" in a {greek(kind)} pair of rows"
+                raise ValueError(
+                    f"entry {j} of row {i} of pattern must satisfy {rule}{reason}, not x = {entry}"
+                )
+
+
+def add_rho(triangle: Sequence[Sequence[int]], kinds: str, sign: int) -> Triangle:
+    """
+    Return ``triangle`` plus ``sign`` times the least pattern with these types of row pairs.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import add_rho
+        sage: add_rho([[0, 0, 0], [0, 0], [0]], "RL", 1)
+        ((2, 1, 0), (1, 0), (1,))
+    """
+    rows, first = [], len(triangle) - 1
+    for row, kind in zip(triangle, kinds + "-"):
+        rows.append(tuple([int(entry) + sign * (first - j) for j, entry in enumerate(row)]))
+        first -= kind == "R"
+    return tuple(rows)
+
+
+def to_pattern(triangle: Triangle) -> GelfandTsetlinPattern:
+    """
+    Return a new Sage pattern with these rows.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import to_pattern
+        sage: to_pattern(((2, 0), (1,))).weight()
+        (1, 1)
+    """
+    return GelfandTsetlinPattern([list(map(Integer, row)) for row in triangle])
+
+
+def to_tableau(triangle: Triangle) -> SemistandardTableau:
+    """
+    Return the tableau of an ordinary pattern; its parent has the rank as largest entry.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import to_tableau
+        sage: to_tableau(((1, 0, 0), (1, 0), (1,))).parent()
+        Semistandard tableaux of shape [1] and maximum entry 3
+    """
+    if not triangle:
+        return SemistandardTableau([])
+    check_size("the number of cells of the tableau", sum(triangle[0]))
+    shape = [part for part in triangle[0] if part]
+    rows = to_pattern(triangle).to_tableau() if shape else []
+    return SemistandardTableaux(shape, max_entry=len(triangle))([list(row) for row in rows])
+
+
+def from_tableau(tableau: Any, shape: Sequence[int]) -> Triangle:
+    """
+    Return the ordinary pattern, with one row for each entry of ``shape``, of a tableau.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import from_tableau
+        sage: from_tableau([[1]], (1, 0, 0))
+        ((1, 0, 0), (1, 0), (1,))
+        sage: from_tableau([[4]], (1, 0, 0))
+        Traceback (most recent call last):
+        ...
+        ValueError: the entry in row 1, column 1 of tableau must be at most 3, not 4
+    """
+    rank = len(shape)
+    rows = [
+        sequence("each row of tableau", row, most=MAX_CELLS) for row in sequence("tableau", tableau)
+    ]
+    rows += [[]] * (rank - len(rows))
+    for i, row in enumerate(rows):
+        length = shape[i] if i < rank else 0
+        if len(row) != length:
+            raise ValueError(
+                f"row {i + 1} of tableau must have length {length} for the shape {shown(shape)}, "
+                f"not {len(row)}"
+            )
+        for j, entry in enumerate(row):
+            low = max(row[j - 1] if j else 1, rows[i - 1][j] + 1 if i else 1)
+            row[j] = integer(
+                f"the entry in row {i + 1}, column {j + 1} of tableau", entry, low, rank
+            )
+    return tuple(tuple(bisect_right(row, k) for row in rows[:k]) for k in range(rank, 0, -1))
+
+
+def bender_knuth(triangle: Triangle, indices: Sequence[int]) -> Triangle:
+    """
+    Return the image under Sage's involutions `t_k` for these ``k``, applied in the given order.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import bender_knuth
+        sage: bender_knuth(((4, 2, 0), (2, 0), (2,)), [2])
+        ((4, 2, 0), (4, 2), (2,))
+    """
+    pattern = to_pattern(triangle)
+    for k in indices:
+        pattern = pattern.bender_knuth_involution(k)
+    return tuple(tuple(map(int, row)) for row in pattern)
+
+
+def schuetzenberger(triangle: Triangle) -> Triangle:
+    """
+    Return the Schützenberger image of an ordinary pattern.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import schuetzenberger
+        sage: schuetzenberger(((1, 0, 0), (1, 0), (1,)))
+        ((1, 0, 0), (0, 0), (0,))
+    """
+    rank = len(triangle)
+    if rank < 2 or not triangle[0][0]:
+        return triangle
+    # The time on a tableau is quadratic in its size, and that on a pattern does not depend on it.
+    if sum(triangle[0]) <= rank**2:
+        return from_tableau(to_tableau(triangle).schuetzenberger_involution(rank), triangle[0])
+    return bender_knuth(triangle, [k for last in range(rank, 1, -1) for k in range(1, last)])
+
+
+def meetings(above: Sequence[int], row: Sequence[int], kind: str) -> list[bool]:
+    """
+    Return, for each entry of ``row``, whether it equals the entry above it that it may equal.
+
+    These are the vertices at which two paths meet.
+
+    EXAMPLES::
+
+        sage: from sage_ice.crystal.triangles import meetings
+        sage: meetings((4, 2, 0), (3, 0), "R")
+        [False, True]
+    """
+    return [x == y for x, y in zip(above[1:] if kind == "R" else above, row)]

@@ -1,0 +1,1 @@
+"""Demazure, Whittaker and pattern formulas under their usual names."""

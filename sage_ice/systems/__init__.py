@@ -1,0 +1,1 @@
+"""Boundaries, systems and their states, and the ways to sum over them."""

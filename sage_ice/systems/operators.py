@@ -1,0 +1,141 @@
+r"""
+Divided difference operators that lead from a monomial to a partition function of Iwahori ice.
+
+With `F_{i,j} = z_i - v z_j` and the divided difference `\partial_i`, the exchange relation says
+that `T_i = F_{i,i+1} \partial_i - 1` turns a decreasing pair of exit colors into an increasing one,
+and `U_i = v T_i^{-1} = F_{i,i+1} \partial_i - v` does the opposite up to a factor `v`. Rows are
+counted from 0 in this module.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations, groupby
+from typing import NamedTuple
+
+from sage.structure.element import Element
+
+from sage_ice.support.rings import power
+
+Operation = tuple[str, int, int]  # "T", "U", "D" (a divided difference) or "F", and two rows
+
+
+class Plan(NamedTuple):
+    """The operations to apply to the monomial of the top blocks, and a final power of ``v``."""
+
+    operations: tuple[Operation, ...]
+    exponent: int
+
+
+def _places(source: Sequence[int], target: Sequence[int]) -> list[int]:
+    """Return the place in ``source`` of each entry of ``target``; equal ones keep their order."""
+    places = [0] * len(source)
+    indices = range(len(source))
+    for i, j in zip(
+        sorted(indices, key=source.__getitem__), sorted(indices, key=target.__getitem__)
+    ):
+        places[j] = i
+    return places
+
+
+def _exchanges(source: Sequence[int], target: Sequence[int]) -> list[Operation]:
+    """
+    Return a shortest list of exchanges from one order of colors to another.
+
+    The last one is always at the first pair that is out of order. So the lists for different
+    targets share their beginnings, and the polynomials stay small for as long as possible.
+    """
+    places = _places(source, target)
+    operations: list[Operation] = []
+    for start in range(1, len(places)):
+        i = start - 1
+        while i >= 0 and places[i] > places[i + 1]:
+            operations.append(("T" if source[places[i]] < source[places[i + 1]] else "U", i, i + 1))
+            places[i], places[i + 1] = places[i + 1], places[i]
+            i -= 1
+    return operations[::-1]
+
+
+def _symmetrizer(rows: Sequence[int]) -> list[Operation]:
+    """Return the sum of `T_w` over the permutations of consecutive rows, in product form."""
+    differences = [("D", i, i + 1) for end in rows[:-1] for i in range(end, rows[0] - 1, -1)]
+    return differences + [("F", i, j) for i, j in combinations(rows, 2)]
+
+
+def make_plan(top_colors: Sequence[int], sigma: Sequence[int] | None, downhill: bool) -> Plan:
+    """
+    Return the plan for these exit colors, or for the sum over all of them.
+
+    Equal colors are first told apart, then brought together and summed over, and then moved to
+    their exits. With ``downhill`` they gather in decreasing order, so that the final power of
+    ``v`` is never negative; otherwise they gather near their exits, which takes fewer steps.
+
+    EXAMPLES::
+
+        sage: from sage_ice.systems.operators import make_plan
+        sage: make_plan((2, 3, 1), (3, 1, 2), False)
+        Plan(operations=(('U', 0, 1), ('T', 1, 2)), exponent=0)
+    """
+    if sigma is None:  # the sum of all T_w absorbs each U_i
+        return Plan(tuple(_symmetrizer(range(len(top_colors)))), 0)
+    places: dict[int, list[int]] = {}
+    for i, color in enumerate(sigma):
+        places.setdefault(color, []).append(i)
+    if downhill and len(places) < len(sigma):
+        gathered = sorted(sigma, reverse=True)
+    else:
+        gathered = sorted(sigma, key=lambda c: (places[c][len(places[c]) // 2], c))
+    operations = _exchanges(top_colors, gathered)
+    for _, rows in groupby(range(len(sigma)), gathered.__getitem__):
+        operations += _symmetrizer(list(rows))
+    operations += _exchanges(gathered, sigma)
+    rises = sum(a < b for a, b in combinations(top_colors, 2))
+    return Plan(tuple(operations), rises - sum(kind == "U" for kind, _, _ in operations))
+
+
+def evaluate(
+    blocks: Sequence[int], plan: Plan, v: Element, z: Sequence[Element], budget: int
+) -> Element | None:
+    """
+    Return the result of the operations at distinct numbers, from values at their rearrangements.
+
+    Return ``None`` if that takes more than ``budget`` values.
+
+    EXAMPLES::
+
+        sage: from sage_ice.systems.operators import evaluate, make_plan
+        sage: evaluate((3, 0), make_plan((1, 1), None, False), 1/2, [QQ(2), QQ(1)], 100)
+        21/2
+    """
+
+    def exchanged(point: tuple[int, ...], i: int) -> tuple[int, ...]:
+        return (*point[:i], point[i + 1], point[i], *point[i + 2 :])
+
+    needed = [{tuple(range(len(z)))}]
+    for kind, i, _ in reversed(plan.operations):
+        points = needed[-1]
+        needed.append(points if kind == "F" else points | {exchanged(p, i) for p in points})
+        budget -= len(needed[-1])
+        if budget < 0:
+            return None
+    powers = [[power(x, block) for x in z] for block in blocks]
+    one = v.parent().one()
+    f = {}
+    for point in needed.pop():
+        f[point] = one
+        for row, k in zip(powers, point):
+            f[point] *= row[k]
+    for kind, i, j in plan.operations:
+        points = needed.pop()
+        factors = {}
+        for a, b in {(p[i], p[j]) for p in points}:
+            factor = one if kind == "D" else z[a] - v * z[b]
+            factors[a, b] = factor if kind == "F" else factor * power(z[a] - z[b], -1)
+        if kind == "F":
+            f = {p: factors[p[i], p[j]] * f[p] for p in points}
+        else:
+            shift = {"D": one - one, "T": one, "U": v}[kind]
+            f = {
+                p: factors[p[i], p[j]] * (f[p] - f[exchanged(p, i)]) - shift * f[p] for p in points
+            }
+    return f.popitem()[1]
