@@ -265,6 +265,9 @@ def test_the_halves_of_inner_edges_meet_and_the_boundary_runs_clockwise(kind, le
 def test_a_side_is_a_sum():
     scene = equation_scene("RTT", [(LEFT, "u"), (LEFT, "v")], [(RIGHT, "w")])
     assert "".join(t for t in texts_of(scene) if not t.startswith("c_")) == "u+v=w"
+    long = equation_scene("RTT", [(LEFT, "u")] * 2, [(RIGHT, "w")] * 3)
+    heights = {i.lettering.plain: i.points[0][1] for i in long.items if isinstance(i, Label)}
+    assert heights["u"] > heights["="] > heights["w"]
     with pytest.raises(ValueError, match="kind must be 'RTT', 'RRR' or 'RR', not 'TT'"):
         equation_scene("TT", [], [])
 

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from sage_ice.display.figures import Arm, figure_scene, r_arms, t_arms
 from sage_ice.display.lettering import formula, typeset
 from sage_ice.display.primitives import Label
-from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene, wrapped
+from sage_ice.display.scene import LINE_WIDTH, MAX_FIGURES_DRAWN, Scene, stacked, wrapped
 from sage_ice.models.vertices import Vertex
 from sage_ice.support.arguments import check_size, shown
 
 Term = tuple[Sequence[Vertex], object]
+
+_GAP = 0.35
 
 
 def _rtt(vertices: Sequence[Vertex], on_left: bool) -> list[Arm]:
@@ -83,4 +85,7 @@ def equation_scene(kind: str, left: Sequence[Term], right: Sequence[Term]) -> Sc
         for k, scene in enumerate(scenes or [Scene([Label(((0, 0),), formula("0"), size=1.2)])]):
             sign = Label(((scene.box.left - 0.5, 0),), formula("+" if k else "="), size=1.2)
             terms.append(Scene([sign, *scene.items]) if terms else scene)
-    return wrapped(terms, 0.35)
+    if sum(term.box.width + _GAP for term in terms) <= LINE_WIDTH:
+        return wrapped(terms, _GAP)
+    split = max(len(left), 1)
+    return stacked([wrapped(terms[:split], _GAP), wrapped(terms[split:], _GAP)], _GAP)

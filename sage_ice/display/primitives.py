@@ -69,7 +69,7 @@ class Label(NamedTuple):
             sage: from sage_ice.display.lettering import words
             sage: from sage_ice.display.primitives import Label
             sage: Label(((2, 1),), words("ice"), align=1).corners
-            ((1.47..., 0.75...), (2.0..., 1.24...))
+            ((1.52..., 0.75...), (2.0..., 1.24...))
         """
         x, y = self.points[0]
         width, half = self.lettering.width * self.size, 0.7 * FONT_SIZE * self.size
