@@ -10,6 +10,7 @@ is handed its weights ready made, while our time includes computing them. Run::
 from __future__ import annotations
 
 import argparse
+import gc
 from collections.abc import Sequence
 from itertools import product
 from time import process_time
@@ -56,6 +57,7 @@ def nested_loops(tables: Sequence[Any], H: Sequence[int], V: Sequence[int]) -> t
 
 def ours(m: int) -> tuple[float, dict[str, Any]]:
     """Return the time of all equations and their reports, which must be true."""
+    gc.collect()  # what Sage left from starting up
     start = process_time()
     reports = {rows: ColoredIce(m).yang_baxter(rows) for rows in EQUATIONS}
     seconds = process_time() - start

@@ -23,15 +23,16 @@ def fused_copy(m):
 @pytest.mark.parametrize("i", [1, 2])
 @pytest.mark.parametrize("rows", ROWS)
 @pytest.mark.parametrize(
-    "model, m, mu, sigma",
+    "model, m, mu",
     [
-        (ColoredIce, 3, [5, 4, 0], [3, 2, 1]),
-        (fused_copy, 2, [5, 4, 1], [1, 2, 1]),
-        (CrystalIce, 2, [8, 5, 0], [2, 1, 2]),
+        (ColoredIce, 3, [5, 4, 0]),
+        (fused_copy, 2, [5, 4, 1]),
+        (CrystalIce, 2, [8, 5, 0]),
     ],
 )
-def test_all_steps_have_one_partition_function(model, m, mu, sigma, rows, i):
+def test_all_steps_have_one_partition_function(model, m, mu, rows, i):
     M = model(m)
+    sigma = min(state.sigma() for state in M.system(mu, rows=rows))
     S, z = M.system(mu, sigma, rows=rows), M.ring(3).gens()[-3:]
     steps = train_argument(S, i)
     width = S.blocks() * (m if model is ColoredIce else 1)

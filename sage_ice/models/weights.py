@@ -49,6 +49,7 @@ class Weights:
         self._t_ring = laurent_ring(self._field, (*self._names, "z"))
         self._z = self._t_ring.gen(len(self._names))
 
+    @cached_method
     def _ring(self, rank: int) -> Parent:
         """Return the ring of the parameters and ``rank`` row parameters."""
         return laurent_ring(self._field, self._names + row_names(rank))

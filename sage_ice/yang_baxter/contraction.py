@@ -9,10 +9,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from operator import itemgetter
-from typing import NamedTuple
+from functools import cache, reduce
+from operator import add, itemgetter, mul
+from typing import Any, NamedTuple
 
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_ice.models.vertices import Spin
 from sage_ice.models.weights import Table
@@ -28,26 +30,38 @@ class Factor(NamedTuple):
     table: Table
 
 
-def _picker(edges: str, wanted: Sequence[str]) -> Callable[[Spins], Spins]:
-    """Return the function that takes the spins of ``wanted`` from those of ``edges``."""
-    places = [edges.index(edge) for edge in wanted]
+class Equation(NamedTuple):
+    """An equation for one vertex color: its boundary edges, and the vertices of each side."""
+
+    edges: str
+    left: tuple[Factor, ...]
+    right: tuple[Factor, ...]
+
+
+def _picker(places: Sequence[int]) -> Callable[[Any], Any]:
+    """Return the function that takes the tuple of the entries in these places."""
     if len(places) > 1:
         return itemgetter(*places)
-    return lambda spins: tuple(spins[place] for place in places)
+    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
 
 
-def _attach(
-    partial: Iterator[tuple[Spins, Element]], edges: str, factor: Factor
-) -> Iterator[tuple[Spins, Element]]:
-    """Extend states on ``edges`` by a vertex in all ways; its spins follow those of the state."""
-    shared = [edge for edge in factor.edges if edge in edges]
-    of_vertex, of_state = _picker(factor.edges, shared), _picker(edges, shared)
-    fitting = defaultdict(list)
-    for vertex, weight in factor.table.items():
-        fitting[of_vertex(vertex)].append((vertex, weight))
-    for spins, product in partial:
-        for vertex, weight in fitting.get(of_state(spins), ()):
-            yield spins + vertex, weight if product is None else product * weight
+def _join(
+    factors: Sequence[Factor], wanted: str, fixed: Mapping[str, Spin], label: Callable[..., Any]
+) -> Iterator[tuple[Spins, tuple[Any, ...]]]:
+    """Iterate over the states, as the spins of ``wanted`` and the labels of their weights."""
+    # A partial state lists the spins of each vertex and then its label, in the place of a dot.
+    edges, partial = "".join(fixed), [tuple(fixed.values())]
+    for _, own, table in factors:
+        shared = [edge for edge in own if edge in edges]
+        of_vertex, of_state = (_picker([e.index(edge) for edge in shared]) for e in (own, edges))
+        fitting = defaultdict(list)
+        for vertex, weight in table.items():
+            fitting[of_vertex(vertex)].append((*vertex, label(weight)))
+        partial = [state + more for state in partial for more in fitting[of_state(state)]]
+        edges += own + "."
+    spins = _picker([edges.index(edge) for edge in wanted])
+    labels = _picker([place for place, edge in enumerate(edges) if edge == "."])
+    return zip(map(spins, partial), map(labels, partial))
 
 
 def states(
@@ -64,28 +78,52 @@ def states(
         sage: list(states(chain, "aib", {"b": 1}))
         [((0, 0, 1), 6), ((0, 1, 1), 15), ((1, 1, 1), 25)]
     """
-    fixed = fixed or {}
-    edges = "".join(fixed)
-    partial: Iterator[tuple[Spins, Element]] = iter([(tuple(fixed.values()), None)])
-    for factor in factors:
-        partial = _attach(partial, edges, factor)
-        edges += factor.edges
-    pick = _picker(edges, wanted)
-    return ((pick(spins), weight) for spins, weight in partial)
+    found = _join(factors, wanted, fixed or {}, lambda weight: weight)
+    return ((spins, reduce(mul, weights)) for spins, weights in found)
 
 
-def contract(factors: Sequence[Factor], boundary: str) -> dict[Spins, Element]:
+def compare(equations: Sequence[Equation], ring: Parent) -> list[dict[Spins, bool]]:
     """
-    Return the sums over the inner edges, for all spins on ``boundary`` that have a state.
+    Return for each equation whether its sides agree, on the boundaries with a nonzero side.
+
+    Many boundaries lead to the same sums of products of the same weights, above all for different
+    vertex colors. So weights are first only named, by their ``id``, and each identity between
+    them is computed once.
 
     EXAMPLES::
 
-        sage: from sage_ice.yang_baxter.contraction import Factor, contract
-        sage: table = {(0, 0): 2, (0, 1): 3, (1, 1): 5}
-        sage: contract([Factor("A", "ai", table), Factor("A", "ib", table)], "ab")
-        {(0, 0): 4, (0, 1): 21, (1, 1): 25}
+        sage: from sage_ice.yang_baxter.contraction import Equation, Factor, compare
+        sage: R.<x, y> = LaurentPolynomialRing(QQ)
+        sage: A = Factor("A", "ai", {(0, 0): x, (0, 1): y})
+        sage: B = Factor("B", "ib", {(0, 0): y, (1, 0): x, (1, 1): x})
+        sage: C = Factor("C", "ab", {(0, 0): 2*x*y, (0, 1): x})
+        sage: compare([Equation("ab", (A, B), (C,))], R)
+        [{(0, 0): True, (0, 1): False}]
     """
-    sums: dict[Spins, Element] = {}
-    for spins, weight in states(factors, boundary):
-        sums[spins] = sums[spins] + weight if spins in sums else weight
-    return sums
+    tables = (factor.table for _, left, right in equations for factor in left + right)
+    weights = {id(weight): weight for table in tables for weight in table.values()}
+
+    def value(products: Sequence[Sequence[int]]) -> Element:
+        terms = [reduce(mul, map(weights.__getitem__, product)) for product in products]
+        return reduce(add, terms) if terms else ring.zero()
+
+    @cache
+    def agree(left: Any, right: Any) -> bool | None:
+        if len(left) == len(right) == 1 and sorted(left[0]) == sorted(right[0]):
+            return True  # one product of the same nonzero weights
+        # Counting terms is much faster than comparing Laurent polynomials.
+        first = value(left)
+        if (first - value(right)).number_of_terms():
+            return False
+        return True if first.number_of_terms() else None
+
+    result = []
+    for equation in equations:
+        left: dict[Spins, Any] = defaultdict(tuple)
+        right: dict[Spins, Any] = defaultdict(tuple)
+        for side, sums in ((equation.left, left), (equation.right, right)):
+            for spins, product in _join(side, equation.edges, {}, id):
+                sums[spins] += (product,)
+        verdicts = ((spins, agree(left[spins], right[spins])) for spins in {**left, **right})
+        result.append({spins: verdict for spins, verdict in verdicts if verdict is not None})
+    return result

@@ -7,16 +7,16 @@ The boundary edges are ``a``, ``b``, ``c``, ... clockwise from the lower left, a
 
 from __future__ import annotations
 
-from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_ice.models.weights import Table
 from sage_ice.support.arguments import check_size
-from sage_ice.support.rings import generator, row_names, substitute
-from sage_ice.yang_baxter.contraction import Factor
+from sage_ice.yang_baxter.contraction import Equation, Factor
 
 if TYPE_CHECKING:
     from sage_ice.models.model import Model
@@ -27,33 +27,37 @@ LEFT = ("abij", "icdn", "jnef")
 RIGHT = ("plde", "anpf", "bcln")
 
 
-class Equation(NamedTuple):
-    """An equation for one vertex color: its boundary edges, and the vertices of each side."""
+@lru_cache(maxsize=16)
+def _mover(ring: Parent, rank: int, rows: tuple[int, ...]) -> Callable[[Any], Element]:
+    """Return the map from the terms of a weight to its image, one object for equal weights."""
 
-    edges: str
-    left: tuple[Factor, ...]
-    right: tuple[Factor, ...]
+    def moved(exponents: tuple[int, ...]) -> tuple[int, ...]:
+        new = [0] * rank
+        for row, exponent in zip(rows, exponents[-len(rows) :]):
+            new[row - 1] = exponent
+        return (*exponents[: -len(rows)], *new)
+
+    @lru_cache(maxsize=4096)
+    def image(terms: Any) -> Element:
+        return ring({moved(tuple(exponents)): c for exponents, c in terms})
+
+    return image
 
 
-def placed(table: Table, ring: Parent, **rows: int) -> Table:
+def placed(model: Model, table: Table, rank: int, rows: Sequence[int]) -> Table:
     """
-    Return a table in ``ring``, with each named parameter replaced by that of a row.
+    Return a table in the ring of ``rank`` rows, with the parameters of ``rows`` for its own.
 
     EXAMPLES::
 
         sage: from sage_ice import *
         sage: from sage_ice.yang_baxter.diagrams import placed
         sage: M = CrystalIce(1)
-        sage: placed(M._r_table("RR", 1), M.ring(3), z1=3, z2=1)[1, 0, 1, 0]
+        sage: placed(M, M._r_table("RR", 1), 3, (3, 1))[1, 0, 1, 0]
         -z1 + z3
     """
-    images = {name: generator(ring, row_names(row)[-1]) for name, row in rows.items()}
-
-    @cache
-    def image(weight: Element) -> Element:
-        return substitute(weight, ring, images)
-
-    return {vertex: image(weight) for vertex, weight in table.items()}
+    image = _mover(model._ring(rank), rank, tuple(rows))
+    return {vertex: image(tuple(weight.dict().items())) for vertex, weight in table.items()}
 
 
 def vertex_colors(model: Model, fused: bool) -> range:
@@ -114,7 +118,7 @@ def t_sides(model: Model, rows: str, color: int, fused: bool) -> Equation:
         [('T_R', 'bcln'), ('T_L', 'anpf')]
     """
     tables = [
-        placed(model._t_table(row_type, None if fused else color), model._ring(2), z=row)
+        placed(model, model._t_table(row_type, None if fused else color), 2, [row])
         for row, row_type in enumerate(rows, 1)
     ]
     names = [f"T_{row_type}" for row_type in rows]
@@ -133,8 +137,10 @@ def rtt(model: Model, rows: str, color: int, fused: bool) -> Equation:
         sage: [(T.name, T.edges) for T in rtt(ColoredIce(2), "LR", 1, False).left]
         [('R_LR', 'abij'), ('T_L', 'icdn'), ('T_R', 'jnef')]
     """
-    before = Factor(f"R_{rows}", LEFT[0], model._r_table(rows, color))
-    after = Factor(f"R_{rows}", RIGHT[0], model._r_table(rows, next_color(model, color, fused)))
+    before, after = (
+        Factor(f"R_{rows}", edges, placed(model, model._r_table(rows, k), 2, (1, 2)))
+        for edges, k in ((LEFT[0], color), (RIGHT[0], next_color(model, color, fused)))
+    )
     edges, left, right = t_sides(model, rows, color, fused)
     return Equation(edges, (before, *left), (*right, after))
 
@@ -154,6 +160,6 @@ def rrr(model: Model, rows: str, color: int) -> Equation:
     for i, j in ((1, 2), (1, 3), (2, 3)):
         pair = rows[i - 1] + rows[j - 1]
         names.append(f"R_{pair}")
-        tables.append(placed(model._r_table(pair, color), model._ring(3), z1=i, z2=j))
+        tables.append(placed(model, model._r_table(pair, color), 3, (i, j)))
     left, right = (tuple(map(Factor, names, side, tables)) for side in (LEFT, RIGHT))
     return Equation(BOUNDARY, left, right[::-1])

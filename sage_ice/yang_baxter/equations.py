@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from sage_ice.models.weights import Table
 from sage_ice.support.rings import total
-from sage_ice.yang_baxter.contraction import Factor, states
-from sage_ice.yang_baxter.diagrams import Equation, check_inputs, placed, rrr, rtt, vertex_colors
+from sage_ice.yang_baxter.contraction import Equation, Factor, states
+from sage_ice.yang_baxter.diagrams import check_inputs, placed, rrr, rtt, vertex_colors
 from sage_ice.yang_baxter.report import Report
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def _inversion(model: Model, rows: str, color: int) -> Equation:
     """Return the equation between a product of two R-vertices and a multiple of the identity."""
     ring = model._ring(2)
     left = (
-        Factor(f"R_{rows}", "abij", placed(model._r_table(rows, color), ring, z1=2, z2=1)),
+        Factor(f"R_{rows}", "abij", placed(model, model._r_table(rows, color), 2, (2, 1))),
         Factor(f"R_{rows[::-1]}", "jicd", model._r_table(rows[::-1], color)),
     )
     scalar = total((weight for _, weight in states(left, "", dict.fromkeys("abcd", 0))), ring)

@@ -10,8 +10,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_ice.models.vertices import Spin, colors_of, parse_colors
 from sage_ice.support.arguments import integer, sequence, shown
-from sage_ice.yang_baxter.contraction import Spins, contract, states
-from sage_ice.yang_baxter.diagrams import Equation
+from sage_ice.yang_baxter.contraction import Equation, Spins, compare, states
 from sage_ice.yang_baxter.sides import Sides
 
 if TYPE_CHECKING:
@@ -69,21 +68,14 @@ class Report(SageObject):
         """Compare the sides; a ``defect`` is a reason to fail even if they agree."""
         self._model, self._kind, self._rows, self._fused = model, kind, rows, fused
         self._equations, self._defect = equations, defect
-        self._boundaries: dict[int, list[Spins]] = {}
-        self._failures: list[tuple[int, Spins]] = []
         self._ring = model._ring(len(rows))
-        zero = self._ring.zero()
-        for color, equation in equations.items():
-            left = contract(equation.left, equation.edges)
-            right = contract(equation.right, equation.edges)
-            self._boundaries[color] = []
-            for spins in sorted({*left, *right}):
-                x, y = left.get(spins, zero), right.get(spins, zero)
-                # Counting terms is much faster than comparing Laurent polynomials.
-                if x.number_of_terms() or y.number_of_terms():
-                    self._boundaries[color].append(spins)
-                    if (x - y).number_of_terms():
-                        self._failures.append((color, spins))
+        self._verdicts = dict(zip(equations, compare(list(equations.values()), self._ring)))
+        self._failures = sorted(
+            (color, spins)
+            for color, verdicts in self._verdicts.items()
+            for spins, agree in verdicts.items()
+            if not agree
+        )
 
     def __bool__(self) -> bool:
         return not self._failures and not self._defect
@@ -122,7 +114,7 @@ class Report(SageObject):
             sage: [ColoredIce(m).yang_baxter("RR").number_of_boundaries() for m in (1, 2, 3)]
             [20, 92, 240]
         """
-        return sum(map(len, self._boundaries.values()))
+        return sum(map(len, self._verdicts.values()))
 
     def boundaries(self, vertex_color: int = 1) -> list[Spins]:
         """
@@ -134,7 +126,7 @@ class Report(SageObject):
             sage: ColoredIce(2).yang_baxter("RR").boundaries(2)[:3]
             [(0, 0, 0, 0, 0, 0), (0, 0, 2, 0, 0, 2), (0, 0, 2, 0, 2, 0)]
         """
-        return list(self._boundaries[self._parse_color(vertex_color)])
+        return sorted(self._verdicts[self._parse_color(vertex_color)])
 
     def sides(self, boundary: Any, vertex_color: int = 1) -> Sides:
         """

@@ -14,8 +14,7 @@ from sage_ice.display.equations import equation_scene
 from sage_ice.models.vertices import Vertex
 from sage_ice.support.arguments import shown
 from sage_ice.support.rings import total
-from sage_ice.yang_baxter.contraction import Factor, Spins, states
-from sage_ice.yang_baxter.diagrams import Equation
+from sage_ice.yang_baxter.contraction import Equation, Factor, Spins, states
 
 
 class Sides(Drawable, SageObject):

@@ -22,7 +22,7 @@ from sage.structure.parent import Parent
 from sage_ice.models.vertices import conserves_r
 from sage_ice.models.weights import Table
 from sage_ice.support.rings import flat_names, substitute
-from sage_ice.yang_baxter.contraction import contract
+from sage_ice.yang_baxter.contraction import states
 from sage_ice.yang_baxter.diagrams import check_inputs, next_color, t_sides, vertex_colors
 
 if TYPE_CHECKING:
@@ -39,10 +39,10 @@ def _equations(model: Model, rows: str, fused: bool) -> Iterator[Vector]:
         following = next_color(model, color, fused)
         _, left, right = t_sides(model, rows, color, fused)
         forms: dict[Any, Vector] = defaultdict(lambda: defaultdict(model._ring(2).zero))
-        for (i, j, c, d, e, f), weight in contract(left, "ijcdef").items():
+        for (i, j, c, d, e, f), weight in states(left, "ijcdef"):
             for a, b in pairs:
                 forms[a, b, c, d, e, f][color, (a, b, i, j)] += weight
-        for (a, b, c, p, l, f), weight in contract(right, "abcplf").items():
+        for (a, b, c, p, l, f), weight in states(right, "abcplf"):
             for d, e in pairs:
                 forms[a, b, c, d, e, f][following, (p, l, d, e)] -= weight
         for form in forms.values():

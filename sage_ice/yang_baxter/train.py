@@ -57,14 +57,15 @@ def _transfer(
     at the left end of the grid if ``forward`` and otherwise at the right end.
     """
     model, rows = system.model(), system.rows()
-    ring, colors = model._ring(len(rows)), set(system.top_colors())
+    rank = len(rows)
+    ring, colors = model._ring(rank), set(system.top_colors())
 
     @cache
     def moves(row: int, color: int | None) -> dict[Any, list[Any]]:
         table = model._t_table(rows[row], color)
         table = {v: w for v, w in table.items() if all(colors >= {*colors_of(x)} for x in v)}
         result = defaultdict(list)
-        for (left, top, right, bottom), weight in placed(table, ring, z=row + 1).items():
+        for (left, top, right, bottom), weight in placed(model, table, rank, [row + 1]).items():
             known, new = (left, right) if forward else (right, left)
             result[known, top].append((new, bottom, weight))
         return result
@@ -155,7 +156,7 @@ class Step(SageObject):
             sage: from sage_ice import *
             sage: S = CrystalIce(2).system(shape=[1, 0], sigma=[1, 2], rows="LR")
             sage: [step.partition_function() for step in train_argument(S, 1)]
-            ???
+            [z2^3, z2^3, z2^3, z2^3]
         """
         return total(self.terms().values(), self._ring)
 
@@ -226,7 +227,7 @@ def train_argument(system: System, i: int) -> list[Step]:
     upper, lower = orders[1][i - 1 : i + 1]
     pair, ring = rows[upper] + rows[lower], model._ring(len(rows))
     tables = [
-        placed(model._r_table(pair, color), ring, z1=upper + 1, z2=lower + 1)
+        placed(model, model._r_table(pair, color), len(rows), (upper + 1, lower + 1))
         for color in vertex_colors(model, fused)
     ]
     steps = []
