@@ -1,0 +1,65 @@
+# make demo, test, test-long, doc, benchmark
+#
+# By default everything runs in .venv, with passagemath. With SAGE=/path/to/sage it runs in that
+# Sage, which is left as it is: the packages that it lacks go to a folder beside it, .venv-*.
+
+PYTHON ?= python3
+JOBS ?= 2
+
+ifdef SAGE
+VENV ?= .venv-$(firstword $(shell command -v $(SAGE) | cksum))
+# Some builds of Sage have neither `sage -python` nor `sage -t`.
+LAUNCHER := $(shell $(SAGE) -python -c "print('found')" 2>/dev/null)
+ifeq ($(lastword $(LAUNCHER)),found)
+SAGE_PYTHON := $(SAGE) -python
+DOCTEST := $(SAGE) -t
+else
+SAGE_PYTHON := $(shell $(SAGE) -c "import sys; print(sys.executable)")
+DOCTEST := $(SAGE_PYTHON) -m sage.doctest
+ifeq ($(SAGE_PYTHON),)
+$(error SAGE must be the command that starts Sage, not '$(SAGE)')
+endif
+endif
+CREATE = $(SAGE_PYTHON) .ci/side_venv.py
+SITE = $$("$(VENV)/bin/python" -c "import sysconfig; print(sysconfig.get_path('purelib'))")
+RUN = PYTHONPATH="$(CURDIR):$(SITE)$${PYTHONPATH:+:$$PYTHONPATH}"
+EXTRAS =
+else
+VENV ?= .venv
+SAGE_PYTHON = python
+DOCTEST = sage -t
+CREATE = $(PYTHON) -m venv
+RUN = PATH="$(abspath $(VENV))/bin:$$PATH"
+EXTRAS = passagemath
+endif
+
+.PHONY: demo test test-long doc benchmark
+.NOTPARALLEL:
+
+demo: $(VENV)/has-package
+	$(RUN) $(SAGE_PYTHON) -m sage_ice.demo
+
+test-long: LONG = --long
+test test-long: $(VENV)/has-test
+	$(RUN) $(SAGE_PYTHON) .ci/readme_sessions.py build/readme
+	$(RUN) $(DOCTEST) -p $(JOBS) $(LONG) sage_ice doc build/readme
+	$(RUN) $(SAGE_PYTHON) -m pytest $(LONG)
+
+doc: $(VENV)/has-doc
+	$(RUN) $(SAGE_PYTHON) -m sphinx -E -W --keep-going -d build/doctrees doc build/html
+
+benchmark: $(VENV)/has-package
+	$(RUN) $(SAGE_PYTHON) benchmarks/speed.py
+	$(RUN) $(SAGE_PYTHON) benchmarks/yang_baxter.py
+
+$(VENV)/has-pip:
+	$(CREATE) "$(VENV)"
+	touch "$@"
+
+$(VENV)/has-package: setup.py | $(VENV)/has-pip
+	"$(VENV)/bin/python" -m pip install --quiet --editable ".$(EXTRAS:%=[%])"
+	touch "$@"
+
+$(VENV)/has-test $(VENV)/has-doc: $(VENV)/has-%: $(VENV)/has-package
+	"$(VENV)/bin/python" -m pip install --quiet --editable ".[$*]"
+	touch "$@"

@@ -1,0 +1,71 @@
+"""Sphinx configuration: Sage's docstring conventions, and pictures drawn by the code."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pygments.lexer import RegexLexer, bygroups, using
+from pygments.lexers.python import PythonLexer
+from pygments.token import Error, Generic, Text
+
+import sage_ice
+
+project = "sage_ice"
+author = "The sage_ice developers"
+version = release = sage_ice.__version__
+
+extensions = [
+    "sphinx.ext.autodoc",
+    "sphinx.ext.mathjax",
+    "sphinx.ext.viewcode",
+    "matplotlib.sphinxext.plot_directive",
+]
+default_role = "math"
+highlight_language = "sage"
+smartquotes_action = "De"
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+
+html_theme = "alabaster"
+html_show_copyright = False
+html_theme_options = {
+    "description": "Solvable colored lattice models in SageMath",
+    "page_width": "1150px",
+}
+
+# As in Sage's manual, the code of a plot is Python, not preparsed, and ends in sphinx_plot(...).
+DPI = 120
+plot_formats = [("png", DPI)]
+plot_html_show_formats = plot_html_show_source_link = False
+plot_pre_code = f"""
+import sage_ice
+from sage.all import *
+from sage_ice import *
+
+def sphinx_plot(graphics, **options):
+    import tempfile
+    from matplotlib import pyplot
+
+    with tempfile.NamedTemporaryFile(suffix=".png") as file:
+        graphics.save(file.name, dpi={DPI}, **options)
+        pyplot.figure(dpi={DPI}).figimage(pyplot.imread(file.name), resize=True)
+"""
+
+
+class SageLexer(RegexLexer):
+    """Sage sessions: Python after a prompt, and output on all other lines."""
+
+    tokens = {
+        "root": [
+            (r"( *(?:sage|\.\.\.\.): ?)(.*\n)", bygroups(Generic.Prompt, using(PythonLexer))),
+            (r".*\n", Generic.Output),
+        ]
+    }
+
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
+        for index, token, value in super().get_tokens_unprocessed(text):
+            yield index, Text if token is Error else token, value  # Sage extends Python's syntax
+
+
+def setup(app: Any) -> None:
+    app.add_lexer("sage", SageLexer)

@@ -1,0 +1,43 @@
+"""Package metadata. Sage is an extra, so that installing never replaces a user's own Sage."""
+
+import re
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+ROOT = Path(__file__).parent
+INIT = (ROOT / "sage_ice" / "__init__.py").read_text(encoding="utf-8")
+DASK = ["dask[distributed]"]
+
+setup(
+    name="sage_ice",
+    version=re.search(r'^__version__ = "(.+)"$', INIT, re.MULTILINE)[1],
+    description="Solvable colored lattice models in SageMath",
+    long_description=(ROOT / "README.md").read_text(encoding="utf-8"),
+    long_description_content_type="text/markdown",
+    author="The sage_ice developers",
+    license="GPL-2.0-or-later",
+    license_files=["LICENSE"],
+    keywords=["SageMath", "lattice models", "Yang-Baxter equation", "Whittaker functions"],
+    classifiers=[
+        "Intended Audience :: Science/Research",
+        "Operating System :: POSIX",
+        "Programming Language :: Python :: 3",
+        "Topic :: Scientific/Engineering :: Mathematics",
+    ],
+    packages=find_packages(include=["sage_ice", "sage_ice.*"]),
+    python_requires=">=3.10",  # python-flint has no multivariate polynomials for older versions
+    install_requires=[
+        "cloudpickle>=1.6",
+        "numpy",  # no bound: pip must keep the version against which Sage was compiled
+        "python-flint>=0.9",
+        "tqdm",
+    ],
+    extras_require={
+        "passagemath": ["passagemath-standard>=10.8"],
+        "sagemath": ["sagemath-standard>=9.5"],
+        "dask": DASK,
+        "test": ["hypothesis", "pytest>=7", *DASK],
+        "doc": ["sphinx>=5"],
+    },
+)
