@@ -276,7 +276,7 @@ def sample_boundaries():
         (Partition([2, 1]), Permutation([2, 1])),
         {"rows": {"R", "L", "RL"}, "z": vector([QQ(1) / 2, 3]), "v": GF(5)(2)},
         system,
-        system.from_levels([[3, 0], [1]]),
+        system.from_levels([[4, 1], [4]]),
         MetaplecticIce(2, residue_field=5),
         ColoredIce(2, q=QQ["t"].gen()),
         "left for later",

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
-from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern, GelfandTsetlinPatterns
 from sage.combinat.permutation import Permutation
 from sage.combinat.tableau import SemistandardTableaux
 from sage.rings.integer import Integer
@@ -64,7 +64,7 @@ class MixedPatterns(UniqueRepresentation, Parent):
     def __init__(self, top: tuple[int, ...], kinds: str) -> None:
         self._top, self._kinds = top, kinds
         self._shape = tuple(entry - len(top) + j for j, entry in enumerate(top, 1))
-        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets())
+        Parent.__init__(self, facade=GelfandTsetlinPatterns(), category=FiniteEnumeratedSets())
 
     def _repr_(self) -> str:
         pairs = triangles.greek(self._kinds) or "none"

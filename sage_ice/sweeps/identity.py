@@ -56,9 +56,9 @@ def number_cases(boundaries: Sequence[Any]) -> tuple[str, list[int]]:
 
         sage: from sage_ice.sweeps.identity import number_cases
         sage: digest, cases = number_cases([[3], [2, 1], [1, 1, 1]]); digest[:12], cases
-        ???
+        ('d653e969ac9d', [0, 1, 2])
         sage: digest, cases = number_cases(Partitions(3).list()[::-1]); digest[:12], cases
-        ???
+        ('d653e969ac9d', [2, 1, 0])
     """
     keys = [_digest(encode(boundary, _describe)) for boundary in boundaries]
     cases = [0] * len(keys)

@@ -259,7 +259,12 @@ def sweep(
         ....:     S = IwahoriIce(3).system(shape=[1, 0, 0], sigma=sigma)
         ....:     return S.cardinality() == S.dual().cardinality()
         sage: list(sweep(as_many_states, Permutations(3), progress=False))
-        ???
+        [[1, 2, 3]: False (counterexample),
+         [1, 3, 2]: True,
+         [2, 1, 3]: True,
+         [2, 3, 1]: True,
+         [3, 1, 2]: True,
+         [3, 2, 1]: True]
 
     A sweep with a journal goes on where it stopped::
 

@@ -444,6 +444,20 @@ class System(SystemLaws, UniqueRepresentation, Parent):
             raise ValueError(f"state must be one of the {self}, not {shown(state)}")
         return Integer(self._completions(None).rank(state._levels))
 
+    def first(self) -> State:
+        """
+        Return the first state.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: IwahoriIce(1).system([2, 1, 0]).first()
+            State [[2, 1, 0], [2, 1], [2]]
+        """
+        for state in self:
+            return state
+        raise EmptySetError(f"there are no {self}")
+
     def last(self) -> State:
         """
         Return the last state.

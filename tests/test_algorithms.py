@@ -1,0 +1,97 @@
+"""Every fast way to sum against the definition."""
+
+from itertools import permutations
+
+import pytest
+from boundaries import GENERIC, SPECIAL, systems
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from perturbed import perturbed
+from sage.all import QQ, PolynomialRing
+
+from sage_ice import ColoredIce, CrystalIce, IwahoriIce
+from sage_ice.systems import exchange, expansion, sums
+
+MODELS = {**GENERIC, **SPECIAL}
+
+
+@settings(max_examples=400)
+@given(systems(MODELS))
+def test_symbolic_sums(S):
+    expected = S.partition_function(algorithm="states")
+    assert expected == sum(s.weight() for s in S)
+    for algorithm in ("transfer", None):
+        Z = S.partition_function(algorithm=algorithm)
+        assert expected == Z and Z.parent() is S.ring()
+
+
+@settings(max_examples=60)
+@given(systems({"iwahori": IwahoriIce, "v=0": SPECIAL["v=0"]}, 5, 4, 3))
+def test_more_rows_and_colors(S):
+    assert S.partition_function() == S.partition_function(algorithm="transfer")
+
+
+@settings(max_examples=250)
+@given(systems(MODELS), st.data())
+def test_sums_at_numbers(S, data):
+    numbers = st.sampled_from([1, 2, 3, 5, 7, -1, QQ(1) / 2])
+    r = S.number_of_rows()
+    z = data.draw(st.lists(numbers, min_size=r, max_size=r, unique=data.draw(st.booleans())))
+    assert S.partition_function(z) == S.partition_function(z, "states")
+
+
+@settings(max_examples=120)
+@given(systems(MODELS, 3), st.data())
+def test_sums_at_ring_elements(S, data):
+    x, y, w = PolynomialRing(QQ, "x, y, w").gens()
+    choices = st.sampled_from([x, y, w, y**2, w**3, 2 * x, x * y, x + 1, 3])
+    r = S.number_of_rows()
+    z = data.draw(st.one_of(st.permutations(S.z()), st.lists(choices, min_size=r, max_size=r)))
+    assert S.partition_function(z) == S.partition_function(z, "states")
+
+
+@settings(max_examples=120)
+@given(systems(MODELS))
+def test_all_exit_colors_at_once(S):
+    expected = S.partition_functions(algorithm="states")
+    assert set(expected) == set(permutations(S.top_colors()))
+    assert S.partition_functions() == expected == S.partition_functions(algorithm="transfer")
+
+
+def refuse(*arguments):
+    raise AssertionError("this path must not be taken")
+
+
+def test_the_fast_paths_are_taken(monkeypatch):
+    S = ColoredIce(3).system([60, 31, 2], [1, 3, 2], rows="LRL")
+    expected = [S.partition_function(z, "transfer") for z in (None, [2, 3, 5])]
+    monkeypatch.setattr(sums, "transfer", refuse)
+    assert S.partition_function() == expected[0] != 0
+    monkeypatch.setattr(expansion.Expansion, "__init__", refuse)
+    assert S.partition_function([2, 3, 5]) == expected[1] != 0
+
+
+def test_the_checks_assume_no_theorem(monkeypatch):
+    monkeypatch.setattr(exchange.Exchange, "__init__", refuse)
+    S = CrystalIce(3).system(shape=[1, 0, 0], rows="LRL")
+    assert S.partition_function(algorithm="states") == S.partition_function(algorithm="transfer")
+    S._test_duality()
+
+
+def relation_holds(model):
+    Z = model.system(shape=[2, 0, 0]).partition_functions(algorithm="transfer")
+    v, z1, z2, z3 = Z[3, 2, 1].parent().gens()
+    reflected = model.system(shape=[2, 0, 0]).partition_functions([z1, z3, z2], "transfer")
+    right = (1 - v) * z3 * Z[1, 3, 2] - (z2 - v * z3) * reflected[1, 3, 2]
+    return (z2 - z3) * Z[1, 2, 3] == right != 0
+
+
+def test_exchange_relation():
+    assert relation_holds(IwahoriIce(3))
+    assert not relation_holds(perturbed(IwahoriIce(3), "R", (3, 0, 0, 3), 3))
+
+
+@pytest.mark.parametrize("model", [ColoredIce(2, q=0), IwahoriIce(2).twist(2)])
+def test_exchange_is_refused_where_it_does_not_hold(model):
+    with pytest.raises(ValueError, match="algorithm must be.*not 'exchange'"):
+        model.system([3, 0]).partition_function(algorithm="exchange")

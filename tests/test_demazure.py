@@ -1,0 +1,128 @@
+"""Demazure atoms, characters and keys against Sage's independent implementations."""
+
+from itertools import permutations, product
+
+import pytest
+import sage.all
+from boundaries import partitions_in_box
+from sage.all import QQ, Permutation, Permutations, WeylCharacterRing, crystals
+
+from sage_ice import (
+    CrystalIce,
+    IwahoriIce,
+    demazure_atom,
+    demazure_character,
+    to_atom_basis,
+    to_key_basis,
+    to_row_parameters,
+    to_weight_ring,
+)
+
+COMPOSITIONS = [*product(range(3), repeat=3), *permutations((3, 1, 1, 0)), (0, 2, 0, 4, 1), (5,)]
+needs_keys = pytest.mark.skipif(
+    not hasattr(sage.all, "AtomPolynomials"), reason="this Sage has no key polynomials"
+)
+
+
+def moved(shape, word):
+    """The composition s_i s_j ... shape."""
+    alpha = list(shape)
+    for i in reversed(word):
+        alpha[i - 1], alpha[i] = alpha[i], alpha[i - 1]
+    return alpha
+
+
+@needs_keys
+@pytest.mark.parametrize("alpha", sorted(set(COMPOSITIONS)))
+def test_against_key_polynomials(alpha):
+    key, atom = sage.all.KeyPolynomials(QQ)(alpha), sage.all.AtomPolynomials(QQ)(alpha)
+    assert demazure_character(alpha) == to_row_parameters(key, len(alpha))
+    assert demazure_atom(alpha) == to_row_parameters(atom.expand(), len(alpha))
+    assert to_key_basis(demazure_character(alpha)) == key
+    assert to_atom_basis(demazure_atom(alpha)) == atom
+
+
+@pytest.mark.skipif(hasattr(sage.all, "KeyPolynomials"), reason="this Sage has key polynomials")
+def test_missing_key_polynomials_are_reported():
+    with pytest.raises(NotImplementedError, match="this version of Sage"):
+        to_key_basis(demazure_atom([0, 1]))
+
+
+@pytest.mark.parametrize("shape", [(3, 2, 1, 0), (2, 2, 1, 1), (4, 1, 0, 0)])
+def test_against_weyl_character_rings(shape):
+    ring = WeylCharacterRing("A3", style="coroots")
+    labels = tuple(a - b for a, b in zip(shape, shape[1:]))
+    for w in Permutations(4):
+        word = w.reduced_word()
+        ours = to_weight_ring(demazure_character(moved(shape, word)), ring)
+        assert ours == ring.demazure_character(labels, word)
+
+
+def test_weight_rings_of_the_general_linear_group():
+    ring = WeylCharacterRing("A2")
+    assert to_weight_ring(demazure_character([1, 2, 4]), ring) == ring.ambient()(ring(4, 2, 1))
+
+
+def test_against_crystals():
+    crystal = crystals.Tableaux("A3", shape=[3, 2, 1])
+    for w in ([], [2], [1, 2], [2, 1], [1, 2, 3], [3, 1, 2], [2, 3, 1, 2, 3]):
+        theirs = to_row_parameters(crystal.demazure_character(w), 4)
+        assert theirs == demazure_character(moved((3, 2, 1, 0), w))
+        if moved((3, 2, 1, 0), w) != moved((3, 2, 1, 0), w[::-1]):
+            assert theirs != demazure_character(moved((3, 2, 1, 0), w[::-1]))
+
+
+@pytest.mark.parametrize("rows", ["Gamma", "Delta", "ΔΓΔ"])
+@pytest.mark.parametrize("shape", [(3, 1, 0), (2, 2, 0), (1, 1, 1)])
+def test_systems(shape, rows):
+    for sigma in permutations((1, 2, 3)):
+        S = CrystalIce(3).system(shape=shape, sigma=sigma, rows=rows)
+        z1, z2, z3 = S.z()
+        z = {"RRR": (z1, z2, z3), "LLL": (z3, z2, z1), "LRL": (z3, z1, z2)}[S.rows()]
+        assert S.demazure_atom() * z1**2 * z2 == S.partition_function(z, "states")
+        assert S.demazure_atom() == (0 if S.is_empty() else demazure_atom(S.composition()))
+        assert S.demazure_character() == demazure_character(S.composition())
+
+
+def test_a_character_is_a_sum_of_atoms_over_a_bruhat_interval():
+    S = CrystalIce(4).system(shape=[4, 2, 1, 0])
+    Z = S.partition_functions(algorithm="transfer")
+    for sigma in Z:
+        w = Permutation(list(sigma))
+        above = sum(Z[tau] for tau in Z if w.bruhat_lequal(Permutation(list(tau))))
+        character = CrystalIce(4).system(S.mu(), sigma).demazure_character()
+        assert character * S.ring().monomial(3, 2, 1, 0) == above
+
+
+@pytest.mark.parametrize("rows", ["Gamma", "Delta", "ΓΔΔΓ"])
+def test_keys(rows):
+    for shape in partitions_in_box(4, 3)[1:]:
+        for s in CrystalIce(4).system(shape=shape, rows=rows):
+            T, weight = s.to_tableau(), s.parent()._with(sigma=s.sigma()).composition()
+            assert s.right_key() == T.right_key_tableau() and s.left_key() == T.left_key_tableau()
+            if len(set(s.parent().rows())) == 1:
+                key = (
+                    s.right_key() if rows == "Delta" else s.schuetzenberger_involution().right_key()
+                )
+                assert tuple(sum(row.count(i) for row in key) for i in (1, 2, 3, 4)) == weight
+
+
+def test_trivial_compositions():
+    assert demazure_atom([]) == demazure_character([0, 0]) == demazure_atom([0]) == 1
+    assert demazure_atom([0, 1]).parent() is CrystalIce(2).ring(2)
+
+
+@pytest.mark.parametrize(
+    "call, text",
+    [
+        (lambda: demazure_atom([1, -1]), "alpha.*at least 0, not -1"),
+        (lambda: CrystalIce(2).system(shape=[1, 0]).demazure_atom(), "sigma must be.*not None"),
+        (lambda: CrystalIce(2).system([3, 0], [1, 2]).composition(), "top_colors.*strictly"),
+        (lambda: to_weight_ring(demazure_atom([0, 0, 1]), WeylCharacterRing("A1")), "z1, ..., z2"),
+        (lambda: to_weight_ring(IwahoriIce(1).v(), WeylCharacterRing("A1")), "rational coeff"),
+        (lambda: to_row_parameters(sage.all.var("y"), 2), "x1, x2"),
+    ],
+)
+def test_refusals(call, text):
+    with pytest.raises(ValueError, match=text):
+        call()

@@ -1,0 +1,150 @@
+"""Whittaker functions against Sage's formulas, and lattice sums against pattern sums."""
+
+from itertools import combinations, permutations
+from math import prod
+
+import pytest
+from perturbed import perturbed
+from sage.all import QQ, GelfandTsetlinPatterns, Permutations, RootSystem, SymmetricFunctions
+
+from sage_ice import (
+    IwahoriIce,
+    MetaplecticIce,
+    gelfand_tsetlin_sum,
+    gelfand_tsetlin_weight,
+    iwahori_to_metaplectic,
+    iwahori_whittaker,
+    metaplectic_to_iwahori,
+    metaplectic_whittaker,
+    to_row_parameters,
+)
+
+COVERS = [(1, None), (2, None), (3, None), (4, None), (2, 5), (3, 7), (3, 4), (4, 9)]
+
+
+@pytest.mark.parametrize("shape", [(2, 1, 0), (3, 3, 1), (2, 1, 0, 0)])
+def test_demazure_lusztig_operators(shape):
+    r = len(shape)
+    ring, v = IwahoriIce(r).ring(r), QQ["v"].gen()
+    space = RootSystem(["A", r - 1]).ambient_space()
+    algebra = space.algebra(v.parent())
+    T = algebra.demazure_lusztig_operators(-1, v, convention="dominant")
+    for w in Permutations(r):
+        f, sigma = algebra.monomial(space(list(shape)) + space.rho()), list(range(r, 0, -1))
+        for i in w.reduced_word():
+            f, sigma[i - 1], sigma[i] = T[i](f), sigma[i], sigma[i - 1]
+        exponents = ((map(int, (weight - space.rho()).to_vector()), c) for weight, c in f)
+        expected = sum(c(ring.gen(0)) * ring.monomial(0, *e) for e, c in exponents)
+        assert iwahori_whittaker(shape, sigma) == expected != 0
+
+
+@pytest.mark.parametrize("mu", [(3, 1, 0), (4, 2, 1, 0)])
+def test_tokuyama(mu):
+    S = IwahoriIce(1).system(mu)
+    v, *z = S.ring().gens()
+    theirs = GelfandTsetlinPatterns(top_row=mu, strict=True).Tokuyama_formula()
+    images = [-v, *reversed(z)]
+    expected = sum(c * prod(x**k for x, k in zip(images, e)) for e, c in theirs.dict().items())
+    assert S.partition_function() == expected != 0
+    wrong = perturbed(IwahoriIce(1), "R", (1, 1, 1, 1), 1)
+    assert wrong.system(mu).partition_function() != expected
+
+
+@pytest.mark.parametrize("shape", [(0, 0), (2, 1, 0), (3, 1, 1), (2, 2, 1, 0)])
+def test_casselman_shalika(shape):
+    r = len(shape)
+    v, *z = IwahoriIce(r).ring(r).gens()
+    schur = to_row_parameters(SymmetricFunctions(QQ).s()(list(shape)).expand(r), r)
+    expected = schur * prod(1 - v * y * x**-1 for x, y in combinations(z, 2))
+    assert sum(iwahori_whittaker(shape, w) for w in Permutations(r)) == expected
+    assert iwahori_whittaker(shape, None) == iwahori_whittaker(shape, [1] * r) == expected
+    assert metaplectic_whittaker(shape, 1) == expected
+
+
+@pytest.mark.parametrize("parabolic, group", [([1], "1234 2134"), ([1, 3], "1234 2134 1243 2143")])
+@pytest.mark.parametrize(
+    "shape, top",
+    [((2, 1, 0, 0), None), ((2, 1, 0, 0), (1, 3, 4, 2)), ((0, 1, 0, 0), (1, 2, 4, 3))],
+)
+def test_parahoric_sums(parabolic, group, shape, top):
+    for sigma in permutations((1, 2, 3, 4)):
+        coset = [[int(u[color - 1]) for color in sigma] for u in group.split()]
+        expected = sum(iwahori_whittaker(shape, other, top) for other in coset)
+        assert iwahori_whittaker(shape, sigma, top, parabolic=parabolic) == expected
+
+
+def test_values_and_negative_shapes():
+    W = iwahori_whittaker([2, 1, 0], [1, 3, 2])
+    _, z1, z2, z3 = W.parent().gens()
+    assert iwahori_whittaker([0, -1, -2], [1, 3, 2]) * (z1 * z2 * z3) ** 2 == W
+    assert iwahori_whittaker([2, 1], [1, 3, 2], v=5, z=[2, 3, 7]) == W(*map(QQ, (5, 2, 3, 7)))
+    with pytest.raises(ValueError, match="z = .* must have inverses"):
+        iwahori_whittaker([2, 1, 0], [1, 3, 2], z=[1, 0, 2])
+
+
+def lattice_sum(model, n, mu, row_type, ring):
+    S, x = model.system(mu, rows=row_type), ring.gens()[-len(mu) :]
+    sums = S.partition_functions([root**n for root in x], "transfer")
+    result = sum(prod(root ** (n - c) for root, c in zip(x, s)) * Z for s, Z in sums.items())
+    return result * prod(x) ** (n * S.blocks() * (row_type == "L"))
+
+
+@pytest.mark.parametrize("n, field", COVERS)
+@pytest.mark.parametrize("mu", [(4, 0), (5, 2, 0), (5, 3, 2, 0)])
+def test_lattice_sums_are_pattern_sums(n, field, mu):
+    model, r = MetaplecticIce(n, field), len(mu)
+    ring = model.ring(r)
+    gamma, delta = (gelfand_tsetlin_sum(mu, n, kind, field) for kind in ("Gamma", "Delta"))
+    assert lattice_sum(model, n, mu, "R", ring) == delta != 0
+    assert lattice_sum(model, n, mu, "L", ring) == gamma
+    assert {
+        (*e[:-r], *e[-r:][::-1]): c for e, c in ((tuple(e), c) for e, c in gamma.dict().items())
+    } == {tuple(e): c for e, c in delta.dict().items()}
+    shape = [part - r + i for i, part in enumerate(mu, 1)]
+    rho = prod(z ** (r - i) for i, z in enumerate(ring.gens()[-r:], 1))
+    assert metaplectic_whittaker(shape, n, field) * rho == gamma
+
+
+def test_a_wrong_weight_breaks_the_pattern_sum():
+    model = perturbed(MetaplecticIce(3), "R", (1, 2, 1, 2), 2)
+    ring = MetaplecticIce(3).ring(3)
+    assert lattice_sum(model, 3, (5, 4, 0), "R", ring) != gelfand_tsetlin_sum((5, 4, 0), 3, "Delta")
+
+
+@pytest.mark.parametrize("n", [2, 3])
+@pytest.mark.parametrize("rows", ["Gamma", "Delta"])
+def test_states_are_the_patterns_of_nonzero_weight(n, rows):
+    S = MetaplecticIce(n).system([6, 4, 1, 0], rows=rows)
+    patterns = GelfandTsetlinPatterns(top_row=S.mu(), strict=True)
+    weights = {S(p): w for p in patterns if (w := gelfand_tsetlin_weight(p, n, rows))}
+    assert set(weights) == set(S) != set()
+    shift = n * S.blocks() * (rows == "Gamma")
+    for s, weight in weights.items():
+        factor = prod(x ** (n - color + shift) for x, color in zip(S.z(), s.sigma()))
+        assert factor * s.weight([x**n for x in S.z()]) == weight
+
+
+@pytest.mark.parametrize("n, field", COVERS)
+@pytest.mark.parametrize("rows", ["RRR", "LLR"])
+def test_iwahori_metaplectic_duality(n, field, rows):
+    mu = (7, 2, 0)
+    for sigma in set(permutations(IwahoriIce(n).system(mu).top_colors())):
+        S = MetaplecticIce(n, field).system(mu, sigma, rows=rows)
+        meta, symbolic, special = (
+            model.system(mu, sigma, rows=rows).partition_function(algorithm="states")
+            for model in (S.model(), IwahoriIce(n), IwahoriIce(n, field))
+        )
+        assert iwahori_to_metaplectic(symbolic, S) == meta != 0
+        assert metaplectic_to_iwahori(meta, S) == special
+
+
+def test_conversions_refuse_what_is_no_partition_function():
+    S = MetaplecticIce(3).system([4, 0], [2, 3])
+    with pytest.raises(ValueError, match="Z must lie in"):
+        iwahori_to_metaplectic(S.partition_function(), S)
+    with pytest.raises(ValueError, match="Z must be a partition function"):
+        metaplectic_to_iwahori(1, S)
+    with pytest.raises(ValueError, match="fixed exit colors"):
+        iwahori_to_metaplectic(1, MetaplecticIce(3).system([4, 0]))
+    with pytest.raises(TypeError, match="system of metaplectic ice"):
+        iwahori_to_metaplectic(1, IwahoriIce(3).system([4, 0], [2, 3]))
