@@ -49,8 +49,8 @@ def test_lemma_4_14():
         before, after = p.highlighted(), p.bender_knuth_involution().highlighted()
         for block in before.blocks():
             for i in block[:-1]:
-                column = before._top[i], before._bottom[i]
-                assert (after._bottom[i - 1], after._top[i - 1]) == column
+                column = before.top()[i], before.bottom()[i]
+                assert (after.bottom()[i - 1], after.top()[i - 1]) == column
                 seen.add(column)
     assert len(seen) == 3
 

@@ -113,6 +113,30 @@ class HighlightedPattern(Drawable, SageObject):
         center = None if at_end else self._center - 1
         return highlighted_scene(self._top, self._bottom, center, self._center > 1)
 
+    def top(self) -> tuple[Mark, ...]:
+        """
+        Return for each column whether its top entry, or the center, is highlighted.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: HighlightedPattern("101", "-10").top()
+            (True, False, True)
+        """
+        return self._top
+
+    def bottom(self) -> tuple[Mark, ...]:
+        """
+        Return for each column whether its bottom entry is highlighted, or ``None`` if it has none.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: HighlightedPattern("101", "-10").bottom()
+            (None, True, False)
+        """
+        return self._bottom
+
     def word(self) -> list[int]:
         """
         Return the indices of the highlighted generators, in the order of their product.

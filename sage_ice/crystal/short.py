@@ -31,7 +31,8 @@ class ShortPattern(SageObject):
         sage: ShortPattern([[4, 2, 0], [4, 2], [2]], "ΓΔ")
         Traceback (most recent call last):
         ...
-        ValueError: entry 1 of row 1 of pattern must satisfy 4 > x >= 2 in a Γ pair of rows, not x = 4
+        ValueError: entry 1 of row 1 of pattern must satisfy 4 > x >= 2 in a Γ pair of rows, not x =
+        4
     """
 
     def __init__(self, pattern: Any, rows: Any) -> None:

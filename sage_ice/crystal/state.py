@@ -101,7 +101,8 @@ class CrystalState(State):
             sage: t.bender_knuth_involution(1)
             Traceback (most recent call last):
             ...
-            ValueError: rows 2 and 3 of 'LRR' must have different types, since only a left-moving and a right-moving row can be exchanged (Lemma 3.11)
+            ValueError: rows 2 and 3 of 'LRR' must have different types, since only a left-moving
+            and a right-moving row can be exchanged (Lemma 3.11)
         """
         system = self.parent()
         k = integer("k", k, 1, system.number_of_rows() - 1)
@@ -174,7 +175,8 @@ class CrystalState(State):
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: CrystalIce(3).system(shape=[2, 1, 0])(Tableau([[1, 2], [2]])).schuetzenberger_chain()
+            sage: s = CrystalIce(3).system(shape=[2, 1, 0])(Tableau([[1, 2], [2]]))
+            sage: s.schuetzenberger_chain()
             start ΓΓΓ  sigma = (1, 3, 2)  [[4, 2, 0], [3, 1], [1]]
             flip  ΓΓΔ  sigma = (1, 3, 2)  [[4, 2, 0], [3, 1], [1]]
             t_1   ΓΔΓ  sigma = (1, 2, 3)  [[4, 2, 0], [3, 1], [3]]

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
-from sage.structure.element import Element
+from sage.structure.element import RingElement
 
 from sage_ice.crystal import triangles
 from sage_ice.crystal.patterns import MixedPatterns
@@ -37,7 +37,8 @@ class CrystalSystem(System):
         sage: S([[4, 2, 0], [4, 1], [1]])
         Traceback (most recent call last):
         ...
-        ValueError: entry 1 of row 1 of pattern must satisfy 4 > x >= 2 in a Γ pair of rows, not x = 4
+        ValueError: entry 1 of row 1 of pattern must satisfy 4 > x >= 2 in a Γ pair of rows, not x =
+        4
         sage: TestSuite(S).run()
     """
 
@@ -57,13 +58,13 @@ class CrystalSystem(System):
             Gelfand-Tsetlin patterns with top row [4, 2, 0] and row pairs ΓΔ
         """
         check_decreasing("the blocks of mu", self._top_row(), strictly=True)
-        return MixedPatterns(self._top_row(), list(self.rows()[:-1]))
+        return MixedPatterns(self._top_row(), self.rows()[:-1])
 
     def _color(self, triangle: Triangle) -> CrystalState:
         """
         Return the state of a pattern that has this system's types (Remark 4.2).
 
-        Where two paths meet, the larger color moves on in a Gamma row and the smaller in a Delta row.
+        Where two paths meet, the larger color moves on in a Gamma row and the smaller otherwise.
         """
         levels, colors = [], list(self.top_colors())
         for i, (kind, above) in enumerate(zip(self.rows(), triangle), 1):
@@ -116,7 +117,8 @@ class CrystalSystem(System):
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: CrystalIce(30).system(shape=range(29, -1, -1)).random_element().to_tableau().size()
+            sage: S = CrystalIce(30).system(shape=range(29, -1, -1))
+            sage: S.random_element().to_tableau().size()
             435
         """
         if z is None and self._has_all_patterns():
@@ -148,7 +150,7 @@ class CrystalSystem(System):
         """
         return tuple(self.shape()[path] for path in self._exits())
 
-    def demazure_atom(self) -> Element:
+    def demazure_atom(self) -> RingElement:
         r"""
         Return the partition function of the equivalent Gamma system, divided by `z^\rho`.
 
@@ -167,7 +169,7 @@ class CrystalSystem(System):
             self._with(sigma=sigma, rows="R" * len(sigma)).partition_function(), self.z()
         )
 
-    def demazure_character(self) -> Element:
+    def demazure_character(self) -> RingElement:
         """
         Return the Demazure character of :meth:`composition`; for free exit colors, all atoms.
 

@@ -62,12 +62,14 @@ def check_interlacing(triangle: Triangle, kinds: str) -> None:
         sage: check_interlacing(((2, 0), (2,)), "R")
         Traceback (most recent call last):
         ...
-        ValueError: entry 1 of row 1 of pattern must satisfy 2 > x >= 0 in a Γ pair of rows, not x = 2
+        ValueError: entry 1 of row 1 of pattern must satisfy 2 > x >= 0 in a Γ pair of rows, not x =
+        2
     """
     for i, (kind, above, row) in enumerate(zip(kinds, triangle, triangle[1:]), 1):
         for j, (left, entry, right) in enumerate(zip(above, row, above[1:]), 1):
             if not left - (kind == "R") >= entry >= right + (kind == "L"):
-                rule = f"{left} {'>' if kind == 'R' else '>='} x {'>' if kind == 'L' else '>='} {right}"
+                inequalities = {"R": "> x >=", "L": ">= x >", "-": ">= x >="}[kind]
+                rule = f"{left} {inequalities} {right}"
                 reason = "" if kind == "-" else f" in a {greek(kind)} pair of rows"
                 raise ValueError(
                     f"entry {j} of row {i} of pattern must satisfy {rule}{reason}, not x = {entry}"

@@ -70,7 +70,7 @@ def to_atom_basis(f: Any) -> Element:
 
         sage: from sage_ice import *
         sage: to_atom_basis(demazure_character([0, 1]))  # optional - sage.modules
-        a[1] + a[0, 1]
+        a[0, 1] + a[1]
     """
     return _in_basis("AtomPolynomialBasis", f)
 
@@ -91,7 +91,8 @@ def to_weight_ring(f: Any, ring: Any) -> Element:
         sage: A2 = WeylCharacterRing("A2", style="coroots")
         sage: to_weight_ring(demazure_character([1, 2, 0]), A2)
         a2(1,1) + a2(-1,2)
-        sage: to_weight_ring(demazure_character([1, 0, 2]), A2) == A2.demazure_character((1, 1), [2, 1])
+        sage: f = demazure_character([1, 0, 2])
+        sage: to_weight_ring(f, A2) == A2.demazure_character((1, 1), [2, 1])
         True
     """
     if isinstance(ring, WeylCharacterRing):

@@ -6,17 +6,19 @@ from typing import Any
 
 from sage.structure.element import Element
 
+from sage_ice.crystal.system import CrystalSystem
 from sage_ice.models.iwahori import CrystalIce
 from sage_ice.support.arguments import MAX_DEGREE, integers
 
 
-def _system(alpha: Any) -> Any:
+def _system(alpha: Any) -> CrystalSystem:
     """Return the Gamma system with states whose composition is ``alpha``."""
     parts = integers("alpha", alpha, 0, MAX_DEGREE)
     rank = len(parts)
     order = sorted(range(rank), key=lambda i: -parts[i])
     sigma = [color for _, color in sorted(zip(order, range(rank, 0, -1)))]
-    return CrystalIce(max(rank, 1)).system(shape=sorted(parts, reverse=True), sigma=sigma)
+    model: Any = CrystalIce(max(rank, 1))
+    return model.system(shape=sorted(parts, reverse=True), sigma=sigma)
 
 
 def demazure_atom(alpha: Any) -> Element:

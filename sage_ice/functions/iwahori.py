@@ -56,7 +56,7 @@ def iwahori_whittaker(
         top = tuple(sorted(range(1, len(parts) + 1) if exits is None else exits, reverse=True))
     parts += (0,) * (len(top) - len(parts))
     lowest = min((0, *parts[-1:]))
-    model = IwahoriIce(max((1, *top, *(exits or ()))), v)
+    model = IwahoriIce(max((1, *top, *(exits or ()))), v)  # type: ignore[call-arg]
     system = model.system(shape=[part - lowest for part in parts], sigma=exits, top_colors=top)
     m, joined = model._m, integers("parabolic", parabolic, 1, model._m - 1)
     if joined and len(set(top)) < len(top):

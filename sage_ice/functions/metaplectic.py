@@ -164,7 +164,8 @@ def iwahori_to_metaplectic(Z: Any, system: System) -> Element:
         g1*z1
     """
     factor, model, ring = _twist(system), system.model(), system.ring()
-    f = _read_sum(Z, IwahoriIce(model._m).ring(system.number_of_rows()))
+    iwahori = IwahoriIce(model._m)  # type: ignore[call-arg]
+    f = _read_sum(Z, iwahori.ring(system.number_of_rows()))
     return factor * substitute(f, ring, {"v": substitute(model._iwahori_v(), ring)})
 
 
@@ -187,8 +188,8 @@ def metaplectic_to_iwahori(Z: Any, system: System) -> Element:
     """
     factor, model = _twist(system), system.model()
     f = _read_sum(Z, system.ring()) * power(factor, -1)
-    symbolic = bool(model._names)
-    ring = IwahoriIce(model._m, None if symbolic else model._order).ring(system.number_of_rows())
+    iwahori = IwahoriIce(model._m, None if model._names else model._order)  # type: ignore[call-arg]
+    ring = iwahori.ring(system.number_of_rows())
     ((in_v, _),) = terms(model.v())  # v itself, the square of a Gauss sum, or a number
     summands = []
     for exponents, coefficient in terms(f):

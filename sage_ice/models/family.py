@@ -15,6 +15,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -120,7 +121,7 @@ class Family(Model):
     def _point(self, ring: Parent) -> Parameters:
         """Return the parameters as elements of ``ring``."""
         qq, Phi = substitute(self._qq, ring), substitute(self._Phi, ring)
-        return Parameters(self._m, qq, Phi, lambda i, j: substitute(self._X(i, j), ring))
+        return Parameters(self._m, qq, Phi, cache(lambda i, j: substitute(self._X(i, j), ring)))
 
     def _column_formula(self, row_type: str, vertex: Vertex, color: int) -> Element:
         return t_weight(self._point(self._t_ring), row_type, vertex, color, self._z)

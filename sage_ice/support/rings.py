@@ -200,7 +200,8 @@ def power(x: Element, exponent: int) -> Element:
         return x**exponent if exponent else x.parent().one()
     if not x or not x.is_unit():
         raise ZeroDivisionError(f"{x} has no inverse in {x.parent()}")
-    return x.parent()(~x) ** -exponent
+    inverse = ~x
+    return (inverse if inverse.parent() is x.parent() else x.parent()(inverse)) ** -exponent
 
 
 def total(summands: Iterable[Element], ring: Parent) -> Element:

@@ -108,7 +108,7 @@ def parse_boundary(
         )
     if mu is not None and top_colors is not None:
         raise ValueError(
-            f"top_colors = {shown(top_colors)} goes with shape: the columns mu have their own colors"
+            f"top_colors = {shown(top_colors)} goes with shape: the columns mu have their colors"
         )
     word = model._parse_rows("rows", rows)
     given: dict[str, Any] = {

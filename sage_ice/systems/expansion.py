@@ -8,10 +8,8 @@ the digits of each coefficient. That makes fewer terms, and terms are what a han
 
 from __future__ import annotations
 
-import gc
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from operator import itemgetter
 from typing import Any, TypeVar
 
@@ -19,22 +17,11 @@ from flint import fmpz_mpoly_ctx
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
+from sage_ice.support.memory import no_collection
 from sage_ice.support.rings import power, split_ring, terms, total
 from sage_ice.systems.operators import Operation, Plan
 
 _Key = TypeVar("_Key")
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Pause the cycle collector, which would otherwise rescan all of Sage many times."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _rational(x: Element) -> Element | None:
@@ -61,7 +48,8 @@ def variable_powers(z: Sequence[Element]) -> list[tuple[int, int]] | None:
         sage: variable_powers([y^2, x]), variable_powers([x*y, x])
         ([(1, 2), (0, 1)], None)
     """
-    names, found = split_ring(z[0].parent())[1], {}
+    names = split_ring(z[0].parent())[1]
+    found: dict[str, int] = {}
     for x in z:
         for exponents, coefficient in terms(x):
             if len(exponents) != 1 or coefficient != 1 or exponents.keys() & found.keys():
@@ -99,7 +87,7 @@ class Expansion:
         self._index = [self._places.index(place) for place in places]
         self._context = fmpz_mpoly_ctx.get(("z", len(z)), "degrevlex")
         self._gens = self._context.gens()
-        exponents = tuple(block for _, block in sorted(zip(places, blocks)))
+        exponents = tuple(int(block) for _, block in sorted(zip(places, blocks)))
         self._monomial = self._context.from_dict({exponents: 1})
         rational = _rational(v)
         if rational is None:
@@ -170,7 +158,7 @@ class Expansion:
         polynomials = self._ring.polynomial_ring()
         if max(self._stretch) > 1:
             f = f.inflate(self._stretch)
-        with _no_collection():
+        with no_collection():
             monomials = f.monoms()
             if len(self._places) < polynomials.ngens():
                 source = dict(zip(self._places, range(len(self._places))))

@@ -38,31 +38,45 @@ def _places(source: Sequence[int], target: Sequence[int]) -> list[int]:
     return places
 
 
-def _exchanges(source: Sequence[int], target: Sequence[int]) -> list[Operation]:
+def _insertion_sort(keys: list[int], blocks: Sequence[int]) -> list[int]:
     """
-    Return a shortest list of exchanges from one order of colors to another.
+    Return the exchanges that sort ``keys`` by inserting one after another into an interval.
 
-    The last one is always at the first pair that is out of order. So the lists for different
-    targets share their beginnings, and the polynomials stay small for as long as possible.
+    The interval starts where two ``blocks`` are closest and grows to the side of the nearer one.
+    So a polynomial involves few variables and small degrees for as long as possible, and the lists
+    for different ``keys`` share their beginnings.
     """
-    places = _places(source, target)
-    operations: list[Operation] = []
-    for start in range(1, len(places)):
-        i = start - 1
-        while i >= 0 and places[i] > places[i + 1]:
-            operations.append(("T" if source[places[i]] < source[places[i + 1]] else "U", i, i + 1))
-            places[i], places[i + 1] = places[i + 1], places[i]
-            i -= 1
-    return operations[::-1]
+    gaps = [a - b for a, b in zip(blocks, blocks[1:])]
+    low = high = gaps.index(min(gaps)) if gaps else 0
+    word = []
+    for _ in gaps:
+        if high == len(gaps) or (low and gaps[low - 1] < gaps[high]):
+            low -= 1
+            route = range(low, high)
+        else:
+            high += 1
+            route = range(high - 1, low - 1, -1)
+        for i in route:
+            if keys[i] < keys[i + 1]:
+                break
+            keys[i], keys[i + 1] = keys[i + 1], keys[i]
+            word.append(i)
+    return word
 
 
-def _symmetrizer(rows: Sequence[int]) -> list[Operation]:
-    """Return the sum of `T_w` over the permutations of consecutive rows, in product form."""
-    differences = [("D", i, i + 1) for end in rows[:-1] for i in range(end, rows[0] - 1, -1)]
-    return differences + [("F", i, j) for i, j in combinations(rows, 2)]
+def _word(source: Sequence[int], target: Sequence[int], blocks: Sequence[int] | None) -> list[int]:
+    """Return a shortest list of exchanges from one order to another; see :func:`make_plan`."""
+    if blocks is None:
+        return _insertion_sort(_places(source, target), [0] * len(source))[::-1]
+    return _insertion_sort(_places(target, source), blocks)
 
 
-def make_plan(top_colors: Sequence[int], sigma: Sequence[int] | None, downhill: bool) -> Plan:
+def make_plan(
+    top_colors: Sequence[int],
+    sigma: Sequence[int] | None,
+    downhill: bool,
+    blocks: Sequence[int] | None = None,
+) -> Plan:
     """
     Return the plan for these exit colors, or for the sum over all of them.
 
@@ -70,14 +84,34 @@ def make_plan(top_colors: Sequence[int], sigma: Sequence[int] | None, downhill: 
     their exits. With ``downhill`` they gather in decreasing order, so that the final power of
     ``v`` is never negative; otherwise they gather near their exits, which takes fewer steps.
 
+    With the top ``blocks`` the order of the operations suits polynomials, which grow from the first
+    one on. Without them it suits :func:`evaluate`, whose work grows from the last one back.
+
     EXAMPLES::
 
         sage: from sage_ice.systems.operators import make_plan
         sage: make_plan((2, 3, 1), (3, 1, 2), False)
         Plan(operations=(('U', 0, 1), ('T', 1, 2)), exponent=0)
+        sage: [i for _, i, _ in make_plan((3, 2, 1), (1, 2, 3), False, (9, 1, 0)).operations]
+        [1, 0, 1]
     """
+    colors = list(top_colors)
+    operations: list[Operation] = []
+
+    def move_to(target: Sequence[int]) -> None:
+        for i in _word(colors, target, blocks):
+            operations.append(("T" if colors[i] > colors[i + 1] else "U", i, i + 1))
+            colors[i], colors[i + 1] = colors[i + 1], colors[i]
+
+    def symmetrize(rows: Sequence[int]) -> None:
+        """Apply the sum of `T_w` over the permutations of consecutive rows, in product form."""
+        word = _word(rows, rows[::-1], blocks and [blocks[i] for i in rows])
+        operations.extend(("D", rows[i], rows[i + 1]) for i in word)
+        operations.extend(("F", i, j) for i, j in combinations(rows, 2))
+
     if sigma is None:  # the sum of all T_w absorbs each U_i
-        return Plan(tuple(_symmetrizer(range(len(top_colors)))), 0)
+        symmetrize(range(len(colors)))
+        return Plan(tuple(operations), 0)
     places: dict[int, list[int]] = {}
     for i, color in enumerate(sigma):
         places.setdefault(color, []).append(i)
@@ -85,10 +119,10 @@ def make_plan(top_colors: Sequence[int], sigma: Sequence[int] | None, downhill: 
         gathered = sorted(sigma, reverse=True)
     else:
         gathered = sorted(sigma, key=lambda c: (places[c][len(places[c]) // 2], c))
-    operations = _exchanges(top_colors, gathered)
+    move_to(gathered)
     for _, rows in groupby(range(len(sigma)), gathered.__getitem__):
-        operations += _symmetrizer(list(rows))
-    operations += _exchanges(gathered, sigma)
+        symmetrize(list(rows))
+    move_to(sigma)
     rises = sum(a < b for a, b in combinations(top_colors, 2))
     return Plan(tuple(operations), rises - sum(kind == "U" for kind, _, _ in operations))
 

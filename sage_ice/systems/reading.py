@@ -49,7 +49,8 @@ def read_levels(model: Weights, boundary: Boundary, data: Any) -> Levels:
         sage: CrystalIce(1).system([1, 0]).from_levels([[1, 0], [1]])  # indirect doctest
         Traceback (most recent call last):
         ...
-        ValueError: the vertex (0, (1,), 0, (1,)) in row 1, block 1 must be admissible, but has weight 0
+        ValueError: the vertex (0, (1,), 0, (1,)) in row 1, block 1 must be admissible, but has
+        weight 0
     """
     rank, m = len(boundary.mu), model._m
     levels = tuple(
@@ -81,7 +82,8 @@ def read_paths(model: Weights, boundary: Boundary, data: Any) -> Levels:
         sage: IwahoriIce(2).system([1, 0]).from_paths([(1, [1, 0]), (2, [0])])  # indirect doctest
         Traceback (most recent call last):
         ...
-        ValueError: path 1 must stay in columns of its color 1, but enters row 2 in column 0 of color 2
+        ValueError: path 1 must stay in columns of its color 1, but enters row 2 in column 0 of
+        color 2
     """
     rank, m = len(boundary.mu), model._m
     paths = []
@@ -133,10 +135,12 @@ def read_vertices(model: Weights, boundary: Boundary, data: Any) -> Levels:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: IwahoriIce(2).system([1]).from_vertices([[(0, 1, 1, 0), (1, 0, 2, 0)]])  # indirect doctest
+        sage: S = IwahoriIce(2).system([1])
+        sage: S.from_vertices([[(0, 1, 1, 0), (1, 0, 2, 0)]])  # indirect doctest
         Traceback (most recent call last):
         ...
-        ValueError: the vertex in row 1, column 0, (1, 0, 2, 0), must be admissible, but has weight 0
+        ValueError: the vertex in row 1, column 0, (1, 0, 2, 0), must be admissible, but has weight
+        0
     """
     rank, m = len(boundary.mu), model._m
     grid = [

@@ -95,13 +95,15 @@ def sum_over_states(values: Valuation) -> Element:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).partition_function(algorithm="states")  # indirect doctest
+        sage: S = IwahoriIce(1).system([1, 0])
+        sage: S.partition_function(algorithm="states")  # indirect doctest
         -v*z2 + z1
     """
 
     def weights() -> Any:
         # Consecutive states agree in their upper rows, whose product is kept.
-        products, previous = [values.ring.one()], ()
+        products = [values.ring.one()]
+        previous: Levels = ()
         for levels in all_levels(values.model, values.boundary):
             same = next(
                 (i for i, pair in enumerate(zip(previous, levels)) if pair[0] != pair[1]), 1
@@ -109,7 +111,7 @@ def sum_over_states(values: Valuation) -> Element:
             del products[same:]
             for row in range(same, len(levels) + 1):
                 products.append(products[-1] * values.row_weight(levels, row))
-            previous = levels  # type: ignore[assignment]
+            previous = levels
             yield products[-1]
 
     return total(weights(), values.ring)
@@ -164,7 +166,8 @@ def transfer(values: Valuation) -> Element:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).partition_function([2, 3], "transfer")  # indirect doctest
+        sage: S = IwahoriIce(1).system([1, 0])
+        sage: S.partition_function([2, 3], "transfer")  # indirect doctest
         -3*v + 2
     """
     layer = {values.boundary.mu: values.ring.one()}

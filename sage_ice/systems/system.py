@@ -11,7 +11,7 @@ from sage.categories.sets_cat import EmptySetError
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -188,7 +188,7 @@ class System(SystemLaws, UniqueRepresentation, Parent):
         """
         return self._model._ring(len(self.mu()))
 
-    def z(self) -> tuple[Element, ...]:
+    def z(self) -> tuple[RingElement, ...]:
         """
         Return the symbolic row parameters.
 
@@ -214,7 +214,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
 
             sage: from sage_ice import *
             sage: S = ColoredIce(3).system([5, 4, 0], [3, 2, 1]); D = S.dual(); D
-            States of Colored ice with 3 colors for mu = (5, 4, 0), sigma = (1, 2, 3), rows LLL, 2 blocks
+            States of Colored ice with 3 colors for mu = (5, 4, 0), sigma = (1, 2, 3), rows LLL, 2
+            blocks
             sage: S.cardinality(), D.cardinality()
             (4, 3)
             sage: z = S.z()
@@ -240,7 +241,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
 
             sage: from sage_ice import *
             sage: IwahoriIce(3).system([5, 4, 0], [3, 2, 1], rows="LRR").exchange_rows(1)
-            States of Iwahori ice with 3 colors for mu = (5, 4, 0), sigma = (2, 3, 1), rows RLR, 2 blocks
+            States of Iwahori ice with 3 colors for mu = (5, 4, 0), sigma = (2, 3, 1), rows RLR, 2
+            blocks
         """
         rows, sigma = self.rows(), self.sigma()
         i = integer("i", i, 1, len(rows) - 1)
@@ -284,7 +286,7 @@ class System(SystemLaws, UniqueRepresentation, Parent):
             )
         return algorithm or names[-1]
 
-    def partition_function(self, z: Any = None, algorithm: str | None = None) -> Element:
+    def partition_function(self, z: Any = None, algorithm: str | None = None) -> RingElement:
         """
         Return the sum of the weights of all states.
 
@@ -318,7 +320,7 @@ class System(SystemLaws, UniqueRepresentation, Parent):
 
     def partition_functions(
         self, z: Any = None, algorithm: str | None = None
-    ) -> dict[Sigma, Element]:
+    ) -> dict[Sigma, RingElement]:
         """
         Return the partition function for each rearrangement ``sigma`` of the top colors.
 
@@ -395,14 +397,14 @@ class System(SystemLaws, UniqueRepresentation, Parent):
         return next(iter(self), None) is None
 
     @cached_method
-    def _completions(self, z: tuple[Element, ...] | None) -> Completions:
+    def _completions(self, z: tuple[RingElement, ...] | None) -> Completions:
         """Return the counts of partial states, or their sums at rational row parameters."""
         if z is None:
             return Completions(self._model, self._boundary, None)
         self._completions.clear_cache()  # a scan over many z keeps only the last
         values = self._valuation(z)
 
-        def weigh(row: int, vertex: Vertex, count: int) -> Element:
+        def weigh(row: int, vertex: Vertex, count: int) -> RingElement:
             weight = values.weight(row, vertex, count)
             number = sum(coefficient for _, coefficient in terms(weight))
             if variables(weight) or values.ring.characteristic() or number not in QQ:
@@ -422,7 +424,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
 
             sage: from sage_ice import *
             sage: IwahoriIce(1).system(shape=[0] * 7).unrank(200000)
-            State [[6, 5, 4, 3, 2, 1, 0], [6, 4, 3, 2, 1, 0], [6, 4, 2, 1, 0], [5, 3, 1, 0], [4, 1, 0], [2, 0], [1]]
+            State [[6, 5, 4, 3, 2, 1, 0], [6, 4, 3, 2, 1, 0], [6, 4, 2, 1, 0], [5, 3, 1, 0], [4, 1,
+            0], [2, 0], [1]]
         """
         completions = self._completions(None)
         if not 0 <= integer("k", k) < completions.total:
@@ -486,7 +489,7 @@ class System(SystemLaws, UniqueRepresentation, Parent):
             sage: S.random_element() in S
             True
             sage: CrystalIce(1).system([3, 0]).random_element([1, 0])  # the others have weight 0
-            State [[3, 0], [0]]
+            State of pattern [[3, 0], [0]]
         """
         completions = self._completions(None if z is None else tuple(self._valuation(z).z))
         if completions.mixed_signs:
@@ -537,7 +540,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
             sage: S.from_levels([[5, 4, 0], [4, 3], [3]])
             Traceback (most recent call last):
             ...
-            ValueError: the vertex in row 1, block 1 must conserve colors, but [1, 2] enter it, [2, 3] go down, and only one can move on
+            ValueError: the vertex in row 1, block 1 must conserve colors, but [1, 2] enter it, [2,
+            3] go down, and only one can move on
         """
         return self._state(reading.read_levels(self._model, self._boundary, levels))
 
@@ -548,7 +552,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: ColoredIce(3).system([5, 4, 0]).from_paths([(1, [5, 2, 2]), (2, [4, 4]), (3, [0])])
+            sage: S = ColoredIce(3).system([5, 4, 0])
+            sage: S.from_paths([(1, [5, 2, 2]), (2, [4, 4]), (3, [0])])
             State [[5, 4, 0], [4, 2], [2]]
         """
         return self._state(reading.read_paths(self._model, self._boundary, paths))

@@ -10,14 +10,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, reduce
-from operator import add, itemgetter, mul
+from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
+from sage.rings.polynomial.polydict import ETuple
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_ice.models.vertices import Spin
 from sage_ice.models.weights import Table
+from sage_ice.support.memory import no_collection
 
 Spins = tuple[Spin, ...]
 
@@ -82,6 +84,21 @@ def states(
     return ((spins, reduce(mul, weights)) for spins, weights in found)
 
 
+def _cleared(weights: Mapping[int, Element], ring: Parent) -> tuple[dict[int, Element], Element]:
+    """Return Laurent polynomials times one monomial as ordinary ones, which are faster, and it."""
+    polynomials = ring.polynomial_ring()
+    terms = {name: weight.dict() for name, weight in weights.items()}
+    lowest = ETuple([0] * ring.ngens())
+    for exponents in {e for coefficients in terms.values() for e in coefficients}:
+        lowest = lowest.emin(exponents)
+    cleared = {
+        name: polynomials({e.esub(lowest): c for e, c in coefficients.items()})
+        for name, coefficients in terms.items()
+    }
+    return cleared, polynomials({lowest.emul(-1): 1})
+
+
+@no_collection()
 def compare(equations: Sequence[Equation], ring: Parent) -> list[dict[Spins, bool]]:
     """
     Return for each equation whether its sides agree, on the boundaries with a nonzero side.
@@ -101,21 +118,29 @@ def compare(equations: Sequence[Equation], ring: Parent) -> list[dict[Spins, boo
         [{(0, 0): True, (0, 1): False}]
     """
     tables = (factor.table for _, left, right in equations for factor in left + right)
-    weights = {id(weight): weight for table in tables for weight in table.values()}
+    named = {id(weight): weight for table in tables for weight in table.values()}
+    weights, shift = _cleared(named, ring)
+    zero, one = shift.parent().zero(), shift.parent().one()
 
-    def value(products: Sequence[Sequence[int]]) -> Element:
-        terms = [reduce(mul, map(weights.__getitem__, product)) for product in products]
-        return reduce(add, terms) if terms else ring.zero()
+    @cache
+    def start(names: tuple[int, ...]) -> Element:
+        return reduce(mul, map(weights.__getitem__, names)) if names else one
+
+    def value(products: Sequence[tuple[int, ...]]) -> Element:
+        result = zero
+        for names in products:
+            term = start(names[:-1]) * weights[names[-1]]
+            result = term if result is zero else result + term
+        return result
 
     @cache
     def agree(left: Any, right: Any) -> bool | None:
         if len(left) == len(right) == 1 and sorted(left[0]) == sorted(right[0]):
             return True  # one product of the same nonzero weights
-        # Counting terms is much faster than comparing Laurent polynomials.
-        first = value(left)
-        if (first - value(right)).number_of_terms():
-            return False
-        return True if first.number_of_terms() else None
+        first, second = value(left), value(right)
+        if left and right and len(left[0]) != len(right[0]):
+            first, second = first * shift ** len(right[0]), second * shift ** len(left[0])
+        return None if not first and not second else first == second
 
     result = []
     for equation in equations:
