@@ -179,9 +179,9 @@ WORKS = {
     "counting": counting(7),
     "listing": listing((5, 4, 3, 2, 1, 0)),
     "character-large": alone(character((0, 2, 4, 7, 10, 13))),
-    "atom-large": alone(atom((0, 1, 3, 5, 7, 10, 13))),
-    "whittaker-large": alone(whittaker((12, 9, 6, 4, 2, 0))),
-    "tokuyama-large": alone(tokuyama((14, 10, 6, 3, 0))),
+    "atom-large": alone(atom((0, 1, 2, 4, 6, 9, 12))),
+    "whittaker-large": alone(whittaker((10, 7, 5, 3, 1, 0))),
+    "tokuyama-large": alone(tokuyama((12, 9, 6, 3, 0))),
     "counting-large": alone(counting(12)),
 }
 

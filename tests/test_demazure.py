@@ -126,3 +126,9 @@ def test_trivial_compositions():
 def test_refusals(call, text):
     with pytest.raises(ValueError, match=text):
         call()
+
+
+@pytest.mark.parametrize("shape", [[2] + [0] * 29, [2] * 29 + [0]])
+def test_small_characters_of_high_rank(shape):
+    S = CrystalIce(30).system(shape=shape)
+    assert S.demazure_character().number_of_terms() == S.cardinality() == 465

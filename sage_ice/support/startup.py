@@ -3,7 +3,7 @@ Start Sage, or say how to get one.
 
 Sage's concrete modules can only be imported once the library has been initialized in its own
 order, which an interactive session has done and plain Python has not. This is the one place
-that names ``sage.all``, and nothing is taken from it.
+that imports ``sage.all``, and nothing is taken from it.
 """
 
 from importlib import import_module

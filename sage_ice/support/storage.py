@@ -4,17 +4,20 @@ Pickles that name public constructors and plain data.
 A stored model is a call of ``sage_ice.<Name>``, looked up when it is loaded. A stored system is
 a call of its model's ``system``, and a stored state a call of its system's ``from_levels``. No
 pickle names a module inside the package, so modules can move. Polynomials are stored as their
-terms, because Sage's classes for them differ between its versions.
+terms, and fields as calls of their constructors: in another version of Sage, its own pickles of
+them fail or give a second copy of the field.
 """
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import Any
 
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.number_field.number_field import NumberField_absolute, NumberField_cyclotomic
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -68,6 +71,11 @@ def plain(x: Element) -> Any:
     """
     if isinstance(x.parent(), FractionField_generic):
         return _Call(operator.truediv, plain(x.numerator()), plain(x.denominator()))
+    if isinstance(x.parent(), FiniteField):
+        digits = [int(digit) for digit in x.polynomial().list()]
+        return _Call(_plain_ring(x.parent()), digits if x.parent().degree() > 1 else sum(digits))
+    if isinstance(x.parent(), NumberField_absolute):
+        return _Call(_plain_ring(x.parent()), x.list())
     if not isinstance(x, (LaurentPolynomial, MPolynomial)):
         return x
     coefficients = {tuple(exponents): plain(c) for exponents, c in x.dict().items()}
@@ -76,10 +84,27 @@ def plain(x: Element) -> Any:
     return _Call(_plain_ring(x.parent()), coefficients)
 
 
+def _field_calls(ring: Parent) -> Iterator[tuple[Any, ...]]:
+    """Iterate over the names of Sage's constructors, with arguments, that may give this field."""
+    if isinstance(ring, FiniteField):
+        yield "GF", int(ring.order())
+        yield "GF", int(ring.order()), ring.variable_name(), list(map(int, ring.modulus()))
+    elif isinstance(ring, NumberField_cyclotomic):
+        yield "CyclotomicField", int(ring._n()), ring.variable_name()
+    elif isinstance(ring, NumberField_absolute):
+        yield "NumberField", ring.polynomial(), ring.variable_name()
+        if ring.degree() == 2:
+            yield "QuadraticField", -ring.polynomial()[0], ring.variable_name()
+
+
 def _plain_ring(ring: Parent) -> Any:
     """Return an object that loads as ``ring``."""
     if isinstance(ring, FractionField_generic):
         return _Call(operator.methodcaller("fraction_field"), _plain_ring(ring.ring()))
+    for name, *arguments in _field_calls(ring):
+        constructor = _Call(resolve_name, f"sage.all:{name}")
+        if constructor(*arguments) is ring:
+            return _Call(constructor, *arguments)
     if not isinstance(ring.zero(), (LaurentPolynomial, MPolynomial)):
         return ring
     names = list(ring.variable_names())

@@ -87,7 +87,7 @@ class Exchange:
         """Return the plan for these exit colors, which others follow if it is ``shared``."""
         exits = sigma and [sigma[i] for i in self._order]
         blocks = self._blocks if self._symbolic else None
-        return make_plan(self._top, exits, shared or not self._v, blocks)
+        return make_plan(self._top, exits, blocks, shared=shared, at_zero=not self._v)
 
     def _expand(self, sigmas: Sequence[Any]) -> tuple[Expansion, Iterator[tuple[Any, Any, Any]]]:
         """Return an expansion, and each sigma with its FLINT polynomial and its whole factor."""

@@ -71,7 +71,7 @@ class Expansion:
         sage: from sage_ice.systems.expansion import Expansion
         sage: from sage_ice.systems.operators import make_plan
         sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-        sage: expansion = Expansion((1, 0), {"sum": make_plan((1, 1), None, False)}, v, [x, y])
+        sage: expansion = Expansion((1, 0), {"sum": make_plan((1, 1), None)}, v, [x, y])
         sage: [(key, expansion.to_sage(f)) for key, f, _ in expansion]
         [('sum', -v*y + x)]
     """

@@ -74,15 +74,18 @@ def _word(source: Sequence[int], target: Sequence[int], blocks: Sequence[int] | 
 def make_plan(
     top_colors: Sequence[int],
     sigma: Sequence[int] | None,
-    downhill: bool,
     blocks: Sequence[int] | None = None,
+    *,
+    shared: bool = False,
+    at_zero: bool = False,
 ) -> Plan:
     """
     Return the plan for these exit colors, or for the sum over all of them.
 
     Equal colors are first told apart, then brought together and summed over, and then moved to
-    their exits. With ``downhill`` they gather in decreasing order, so that the final power of
-    ``v`` is never negative; otherwise they gather near their exits, which takes fewer steps.
+    their exits. They gather near their exits, which takes the fewest steps, or else in decreasing
+    order: if the plan is ``shared`` with other exit colors, or ``at_zero``, that is for `v = 0`,
+    whose final power must not be negative.
 
     With the top ``blocks`` the order of the operations suits polynomials, which grow from the first
     one on. Without them it suits :func:`evaluate`, whose work grows from the last one back.
@@ -90,24 +93,29 @@ def make_plan(
     EXAMPLES::
 
         sage: from sage_ice.systems.operators import make_plan
-        sage: make_plan((2, 3, 1), (3, 1, 2), False)
+        sage: make_plan((2, 3, 1), (3, 1, 2))
         Plan(operations=(('U', 0, 1), ('T', 1, 2)), exponent=0)
-        sage: [i for _, i, _ in make_plan((3, 2, 1), (1, 2, 3), False, (9, 1, 0)).operations]
+        sage: [i for _, i, _ in make_plan((3, 2, 1), (1, 2, 3), (9, 1, 0)).operations]
         [1, 0, 1]
     """
     colors = list(top_colors)
     operations: list[Operation] = []
+    exponent = sum(a < b for a, b in combinations(colors, 2))
 
     def move_to(target: Sequence[int]) -> None:
+        nonlocal exponent
         for i in _word(colors, target, blocks):
             operations.append(("T" if colors[i] > colors[i + 1] else "U", i, i + 1))
+            exponent -= colors[i] < colors[i + 1]
             colors[i], colors[i + 1] = colors[i + 1], colors[i]
 
     def symmetrize(rows: Sequence[int]) -> None:
         """Apply the sum of `T_w` over the permutations of consecutive rows, in product form."""
         word = _word(rows, rows[::-1], blocks and [blocks[i] for i in rows])
-        operations.extend(("D", rows[i], rows[i + 1]) for i in word)
-        operations.extend(("F", i, j) for i, j in combinations(rows, 2))
+        # At v = 0 the U_i alone do it, and their results never outgrow the last one.
+        operations.extend(("U" if at_zero else "D", rows[i], rows[i + 1]) for i in word)
+        if not at_zero:
+            operations.extend(("F", i, j) for i, j in combinations(rows, 2))
 
     if sigma is None:  # the sum of all T_w absorbs each U_i
         symmetrize(range(len(colors)))
@@ -115,7 +123,7 @@ def make_plan(
     places: dict[int, list[int]] = {}
     for i, color in enumerate(sigma):
         places.setdefault(color, []).append(i)
-    if downhill and len(places) < len(sigma):
+    if (shared or at_zero) and len(places) < len(sigma):
         gathered = sorted(sigma, reverse=True)
     else:
         gathered = sorted(sigma, key=lambda c: (places[c][len(places[c]) // 2], c))
@@ -123,8 +131,7 @@ def make_plan(
     for _, rows in groupby(range(len(sigma)), gathered.__getitem__):
         symmetrize(list(rows))
     move_to(sigma)
-    rises = sum(a < b for a, b in combinations(top_colors, 2))
-    return Plan(tuple(operations), rises - sum(kind == "U" for kind, _, _ in operations))
+    return Plan(tuple(operations), exponent)
 
 
 def evaluate(
@@ -138,7 +145,7 @@ def evaluate(
     EXAMPLES::
 
         sage: from sage_ice.systems.operators import evaluate, make_plan
-        sage: evaluate((3, 0), make_plan((1, 1), None, False), 1/2, [QQ(2), QQ(1)], 100)
+        sage: evaluate((3, 0), make_plan((1, 1), None), 1/2, [QQ(2), QQ(1)], 100)
         21/2
     """
 
