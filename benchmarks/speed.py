@@ -179,7 +179,7 @@ WORKS = {
     "counting": counting(7),
     "listing": listing((5, 4, 3, 2, 1, 0)),
     "character-large": alone(character((0, 2, 4, 7, 10, 13))),
-    "atom-large": alone(atom((0, 1, 2, 4, 6, 9, 12))),
+    "atom-large": alone(atom((0, 1, 2, 4, 6, 8, 11))),
     "whittaker-large": alone(whittaker((10, 7, 5, 3, 1, 0))),
     "tokuyama-large": alone(tokuyama((12, 9, 6, 3, 0))),
     "counting-large": alone(counting(12)),

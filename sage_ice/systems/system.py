@@ -18,6 +18,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_ice.models.model import Model
 from sage_ice.models.vertices import Vertex
 from sage_ice.support.arguments import integer, opposite, shown
+from sage_ice.support.memory import no_collection
 from sage_ice.support.rings import terms, variables
 from sage_ice.support.storage import Reduction
 from sage_ice.systems import reading, sums
@@ -367,7 +368,8 @@ class System(SystemLaws, UniqueRepresentation, Parent):
             sage: IwahoriIce(1).system([1, 0]).list()
             [State [[1, 0], [1]], State [[1, 0], [0]]]
         """
-        return [*iter(self)]
+        with no_collection():
+            return [*iter(self)]
 
     @cached_method
     def cardinality(self) -> Integer:
