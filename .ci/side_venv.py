@@ -7,6 +7,7 @@ Pip there installs only what this Python lacks, and cannot change what it has. T
 Usage: sage -python .ci/side_venv.py FOLDER
 """
 
+import subprocess
 import sys
 import sysconfig
 import venv
@@ -17,4 +18,8 @@ if __name__ == "__main__":
     venv.create(folder, with_pip=True, symlinks=True)
     scheme = {"base": str(folder), "platbase": str(folder)}
     site = Path(sysconfig.get_path("purelib", "posix_prefix", scheme))
-    (site / "sage.pth").write_text("".join(f"{entry}\n" for entry in sys.path[1:]))
+    # While pip builds a package it hides all that a .pth file names, so leave out Python's library.
+    bare = [sys.executable, "-I", "-S", "-c", "import sys; print(*sys.path, sep='\\n')"]
+    library = subprocess.check_output(bare, text=True).splitlines()
+    entries = [entry for entry in sys.path[1:] if entry not in library]
+    (site / "sage.pth").write_text("".join(f"{entry}\n" for entry in entries))
