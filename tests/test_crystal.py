@@ -75,7 +75,7 @@ def test_every_state_in_a_box(rows):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("rows", product("RL", repeat=5), ids="".join)
+@pytest.mark.parametrize("rows", list(product("RL", repeat=5)), ids="".join)
 def test_every_state_with_five_rows(rows):
     check_box(5, 3, rows)
 
@@ -164,7 +164,7 @@ def test_figures_6_and_7():
     assert s.monoid_word() == [1, 2, 1]
 
 
-@pytest.mark.parametrize("rows", product("RL", repeat=4), ids="".join)
+@pytest.mark.parametrize("rows", list(product("RL", repeat=4)), ids="".join)
 def test_each_meeting_of_paths_is_one_generator(rows):
     for top in ([4, 3, 2, 1], [2, 3, 1, 2]):
         S = CrystalIce(4).system(shape=[2, 1, 0, 0], top_colors=top, rows=rows)
