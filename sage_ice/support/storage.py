@@ -51,7 +51,7 @@ def constructor_call(name: str, /, *arguments: Any, **keywords: Any) -> Reductio
         sage: from sage_ice import *
         sage: b"sage_ice.models" in pickle.dumps(IwahoriIce(2, v=1/3))
         False
-        sage: loads(dumps(IwahoriIce(2, v=1/3)))
+        sage: loads(dumps(IwahoriIce(2, v=1/3)))  # indirect doctest
         Iwahori ice with 2 colors and v = 1/3
     """
     package = _Call(resolve_name, "sage_ice")

@@ -95,7 +95,7 @@ def check_inputs(model: Model, fused: bool, horizontal: int, vertical: bool) -> 
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: IwahoriIce(100).yang_baxter("RRR")
+        sage: IwahoriIce(100).yang_baxter("RRR")  # indirect doctest
         Traceback (most recent call last):
         ...
         ValueError: the number of cases for m = 100 is 103030100, above the limit of 10000000

@@ -22,7 +22,7 @@ def yang_baxter_report(model: Model, rows: str, fused: bool) -> Report:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: IwahoriIce(2).yang_baxter("RR", fused=True)
+        sage: IwahoriIce(2).yang_baxter("RR", fused=True)  # indirect doctest
         The fused RTT equation RR of Iwahori ice with 2 colors holds (140 boundaries with a nonzero
         side)
     """
@@ -53,7 +53,7 @@ def inversion_report(model: Model, rows: str, fused: bool) -> Report:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: CrystalIce(2).inversion_relation("LR")
+        sage: CrystalIce(2).inversion_relation("LR")  # indirect doctest
         The fused inversion relation LR of Crystal ice with 2 colors fails: the scalar C is 0
     """
     check_inputs(model, fused, 2, vertical=False)

@@ -124,7 +124,7 @@ def solution_matrices(model: Model, rows: str, fused: bool) -> list[Any]:
     EXAMPLES::
 
         sage: from sage_ice import *
-        sage: [(R1, R2)] = CrystalIce(2).solve_yang_baxter("RR", fused=False)
+        sage: [(R1, R2)] = CrystalIce(2).solve_yang_baxter("RR", fused=False)  # indirect doctest
         sage: R1[5, 5], R2[5, 5]
         (z1, z2)
     """
@@ -143,7 +143,7 @@ def unique_solution(model: Model, rows: str) -> dict[int, Table]:
 
         sage: from sage_ice import *
         sage: M = VertexModel(1, {"R": IwahoriIce(1).vertex_table("R")})
-        sage: M.r_weight("RR", (0, 0, 0, 0))
+        sage: M.r_weight("RR", (0, 0, 0, 0))  # indirect doctest
         v*z1 - z2
     """
     fused = not model._has_columns
