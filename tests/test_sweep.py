@@ -9,6 +9,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 from multiprocessing import get_context
 
 import pytest
+from sage.all import Compositions, IntegerVectors, Subsets, Words, crystals
 from sage.combinat.partition import Partitions
 from sage.combinat.permutation import Permutations
 from sage.rings.integer import Integer
@@ -80,6 +81,26 @@ def test_systems_travel_and_polynomials_come_back(executor):
     systems = [IwahoriIce(3).system(shape=[2, 1, 0], sigma=sigma) for sigma in Permutations(3)]
     found = by_boundary(lambda S: S.partition_function(), systems, executor=executor)
     assert {S: found[S].result for S in found} == {S: S.partition_function() for S in systems}
+
+
+@remotely
+def test_elements_of_sage_travel_with_their_parents(executor):
+    parents = [
+        Permutations(3),
+        Partitions(3, max_length=2),
+        Compositions(4, max_length=2),
+        IntegerVectors(2, 3, max_part=1),
+        Subsets(2),
+        Words(2, 2),
+        crystals.Tableaux("A2", shape=[1]),
+    ]
+    cases = [(i, x) for i, parent in enumerate(parents) for x in parent]
+    found = by_boundary(
+        lambda case: (case[1], case[1] in parents[case[0]]), cases, executor=executor
+    )
+    for case in cases:
+        assert found[case].result == (case[1], True)
+        assert found[case].result[0].parent() == case[1].parent()
 
 
 @remotely

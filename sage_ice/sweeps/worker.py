@@ -24,6 +24,7 @@ from typing import Any
 import cloudpickle
 from sage.misc.cachefunc import CachedFunction
 from sage.misc.lazy_import import LazyImport
+from sage.structure.dynamic_class import DynamicMetaclass
 
 from sage_ice.sweeps.data import encode
 
@@ -45,6 +46,8 @@ class _Pickler(cloudpickle.Pickler):
             return next, (iter([value._get_object()]),)
         if type(value) is CachedFunction and value.f.__module__ == "__main__":
             return CachedFunction, (value.f,)
+        if isinstance(value, DynamicMetaclass):  # Sage rebuilds these; cloudpickle would copy them
+            return NotImplemented
         return super().reducer_override(value)
 
 
