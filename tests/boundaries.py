@@ -24,6 +24,8 @@ SPECIAL = {
     "q=0": lambda m: ColoredIce(m, q=0),
     "q=1": lambda m: ColoredIce(m, q=1),
     "q=2/11": lambda m: ColoredIce(m, q=QQ(2) / 11, Phi=5),
+    "v=0 in GF(11)": lambda m: IwahoriIce(m, v=GF(11)(0)),
+    "Phi=1-q^2": lambda m: ColoredIce(m, Phi=1 - polygen(QQ, "q") ** 2),
     "GF(11)": lambda m: ColoredIce(m, q=GF(11)(3)),
 }
 

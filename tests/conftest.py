@@ -3,7 +3,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-import sage_ice  # noqa: F401  (starts Sage before a test imports one of its modules)
+# This also starts Sage before a test imports one of its modules.
+from sage_ice.support.memory import no_collection
 
 settings.register_profile(
     "sage_ice",
@@ -24,3 +25,10 @@ def pytest_collection_modifyitems(config, items):
         for item in items:
             if item.get_closest_marker("long"):
                 item.add_marker(pytest.mark.skip(reason="needs --long"))
+
+
+@pytest.fixture(scope="module")
+def no_collection_in_threads():
+    """Keep an executor's threads from freeing PARI objects of other tests, which is unsafe."""
+    with no_collection():
+        yield

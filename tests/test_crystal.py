@@ -194,6 +194,9 @@ def test_patterns_are_an_enumerated_set(top, rows):
     P = MixedPatterns(top, rows)
     Suite(P).run(raise_on_failure=True, catch=False)
     assert P.random_element() in P.list() and P.rank(P.last()) == P.cardinality() - 1
+    assert [P.rank(list(pattern)) for pattern in P] == list(range(P.cardinality()))
+    with pytest.raises(ValueError, match="pattern must"):
+        P.rank([[9]])
 
 
 S = CrystalIce(3).system(shape=[2, 1, 0], rows="ΓΔΔ")

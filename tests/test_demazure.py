@@ -42,6 +42,37 @@ def test_against_key_polynomials(alpha):
     assert to_atom_basis(demazure_atom(alpha)) == atom
 
 
+@needs_keys
+@pytest.mark.parametrize("arguments", [(sage.all.ZZ,), (QQ, 3), (sage.all.ZZ, 3)])
+def test_other_rings_of_key_polynomials(arguments):
+    keys, atoms = sage.all.KeyPolynomials(*arguments), sage.all.AtomPolynomials(*arguments)
+    assert to_key_basis(demazure_character([1, 0, 2]), keys) == keys([1, 0, 2])
+    assert to_atom_basis(demazure_atom([1, 0, 2]), atoms) == atoms([1, 0, 2])
+    with pytest.raises(TypeError, match="ring must be one of Sage's KeyPolynomials"):
+        to_key_basis(demazure_atom([1]), atoms)
+
+
+def test_conversions_take_quotients_that_are_polynomials():
+    x, y = QQ["z1, z2"].gens()
+    f, ring = (x**2 - y**2) / (x - y), WeylCharacterRing("A1")
+    assert to_weight_ring(f, ring) == ring.ambient()(ring(1, 0))
+    assert to_row_parameters(f, 2) == demazure_character([0, 1])
+
+
+def test_only_foreign_variables_are_taken_in_their_order():
+    z1, z2 = CrystalIce(2).ring(2).gens()
+    assert to_row_parameters(QQ["z2, z1"].gen(0), 2) == z2
+    assert to_row_parameters(QQ["z0, z1"].gen(1), 2) == z2
+    assert to_row_parameters(QQ["b, a"].gen(0), 2) == z1
+
+
+def test_crystal_elements_and_weights_of_sage_go_in():
+    crystal = crystals.Tableaux("A2", shape=[2, 1])
+    S = CrystalIce(3).system(shape=crystal.module_generators[0].weight())
+    assert [S(b).to_tableau() for b in crystal] == [b.to_tableau() for b in crystal]
+    assert demazure_atom(crystal.lowest_weight_vectors()[0].weight()) == demazure_atom([0, 1, 2])
+
+
 @pytest.mark.skipif(hasattr(sage.all, "KeyPolynomials"), reason="this Sage has key polynomials")
 def test_missing_key_polynomials_are_reported():
     with pytest.raises(NotImplementedError, match="this version of Sage"):
@@ -118,9 +149,18 @@ def test_trivial_compositions():
         (lambda: demazure_atom([1, -1]), "alpha.*at least 0, not -1"),
         (lambda: CrystalIce(2).system(shape=[1, 0]).demazure_atom(), "sigma must be.*not None"),
         (lambda: CrystalIce(2).system([3, 0], [1, 2]).composition(), "top_colors.*strictly"),
-        (lambda: to_weight_ring(demazure_atom([0, 0, 1]), WeylCharacterRing("A1")), "z1, ..., z2"),
-        (lambda: to_weight_ring(IwahoriIce(1).v(), WeylCharacterRing("A1")), "rational coeff"),
+        (
+            lambda: to_weight_ring(demazure_atom([0, 0, 1]), WeylCharacterRing("A1")),
+            "f must lie in .* z1, z2 over",
+        ),
+        (
+            lambda: to_weight_ring(IwahoriIce(1).v(), WeylCharacterRing("A1")),
+            "over Rational Field, but is v",
+        ),
         (lambda: to_row_parameters(sage.all.var("y"), 2), "x1, x2"),
+        (lambda: to_row_parameters(1 / (1 - sage.all.var("x1")), 2), "f must lie in"),
+        (lambda: to_row_parameters(sage.all.GF(5)["x"].gen(), 1), "over Rational Field, but is x"),
+        (lambda: to_row_parameters(IwahoriIce(1).ring(2).gen(0), 3), "z1, z2, z3, not v"),
     ],
 )
 def test_refusals(call, text):

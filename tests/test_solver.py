@@ -2,9 +2,7 @@
 
 import pytest
 from perturbed import perturbed
-from sage.rings.finite_rings.finite_field_constructor import GF
-from sage.rings.polynomial.polynomial_ring import polygen
-from sage.rings.rational_field import QQ
+from sage.all import GF, QQ, E, FunctionField, Mod, QQbar, polygen
 
 from sage_ice import (
     ColoredIce,
@@ -41,11 +39,29 @@ def test_tables_7_and_8_are_the_only_solutions(m, rows):
         lambda: ColoredIce(1, Phi=1 + polygen(QQ, "t")),
         lambda: ColoredIce(2, q=GF(7)(3)),
         lambda: MetaplecticIce(2, 5),
+        lambda: ColoredIce(1, q=QQbar(2).sqrt()),
+        lambda: ColoredIce(1, q=Mod(2, 7)),
+        lambda: ColoredIce(1, q=FunctionField(QQ, "t").gen()),
     ],
-    ids=["rational functions", "finite field", "cyclotomic field"],
+    ids=["rational functions", "finite", "cyclotomic", "algebraic", "residues", "function field"],
 )
 def test_other_fields(make):
     check_proportional(make().solve_yang_baxter("RL"), [make().r_matrix("RL")])
+
+
+def test_a_field_without_cancellation_is_named():
+    with pytest.raises(ValueError, match="cancel.*not in Universal Cyclotomic Field"):
+        ColoredIce(1, q=E(5)).solve_yang_baxter("RR")
+
+
+def test_a_solution_can_be_given_back_as_the_r_matrix():
+    tables = {row_type: IwahoriIce(2).vertex_table(row_type) for row_type in "RL"}
+    [R] = VertexModel(2, tables).solve_yang_baxter("RL")
+    M = VertexModel(2, tables, {"RL": 3 * R})
+    assert M.r_matrix("RL") == 3 * R and M.yang_baxter("RL")
+    assert not VertexModel(2, tables, {"RL": R.transpose()}).yang_baxter("RL")
+    with pytest.raises(ValueError, match=r"size \(9, 9\), not \(4, 4\)"):
+        VertexModel(2, tables, {"RL": R[:4, :4]})
 
 
 def test_no_solution():

@@ -16,6 +16,7 @@ from sage.all import (
     GF,
     QQ,
     CyclotomicField,
+    I,
     NumberField,
     QuadraticField,
     Tableau,
@@ -100,6 +101,12 @@ def test_samples_open(name):
     found = load(str(SAMPLES / name))
     assert len(found) == 68
     check(found, objects())
+
+
+def test_the_imaginary_unit_is_stored_without_sages_pickle_of_its_field():
+    M = ColoredIce(2, q=1 + QQ["t"].gen(), Phi=I)
+    assert loads(dumps(M)) is M
+    assert b"number_field" not in pickle.dumps(M)
 
 
 def test_pickles_name_no_module_inside_the_package():

@@ -18,6 +18,8 @@ from sage.rings.number_field.number_field import CyclotomicField
 from sage_ice import IwahoriIce, sweep
 from sage_ice.sweeps.sweep import MAX_IN_FLIGHT
 
+pytestmark = pytest.mark.usefixtures("no_collection_in_threads")
+
 
 @pytest.fixture(scope="module")
 def processes():

@@ -26,6 +26,7 @@ from sage.rings.rational_field import QQ
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, MetaplecticIce, VertexModel, sweep
 from sage_ice.sweeps.identity import fingerprint, number_cases
 
+pytestmark = pytest.mark.usefixtures("no_collection_in_threads")
 SAMPLE = Path(__file__).parent / "samples" / "sweep_version_1.jsonl"
 
 

@@ -189,3 +189,10 @@ def test_an_interrupt_leaves_no_wrong_value(monkeypatch, call):
         S.unrank(0), S.cardinality(), S.list()
     assert S.cardinality() == len(S.list()) == 41
     assert [S.unrank(k) for k in range(41)] == S.list()
+
+
+def test_colors_that_cannot_leave_are_noticed_before_any_search():
+    S = IwahoriIce(2).system(shape=[0] * 40, top_colors=[1] * 40, sigma=[1] * 39 + [2])
+    assert S.cardinality() == 0 == S.partition_function(algorithm="transfer")
+    with pytest.raises(ValueError, match="below the 0 states"):
+        S.unrank(0)

@@ -78,7 +78,7 @@ def test_values_and_negative_shapes():
     _, z1, z2, z3 = W.parent().gens()
     assert iwahori_whittaker([0, -1, -2], [1, 3, 2]) * (z1 * z2 * z3) ** 2 == W
     assert iwahori_whittaker([2, 1], [1, 3, 2], v=5, z=[2, 3, 7]) == W(*map(QQ, (5, 2, 3, 7)))
-    with pytest.raises(ValueError, match="z = .* must have inverses"):
+    with pytest.raises(ValueError, match="entry 2 of z must not be 0"):
         iwahori_whittaker([2, 1, 0], [1, 3, 2], z=[1, 0, 2])
 
 

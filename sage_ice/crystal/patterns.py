@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, product
 from math import prod
+from operator import indexOf
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -122,6 +123,18 @@ class MixedPatterns(UniqueRepresentation, Parent):
         pairs = list(combinations(enumerate(self._top), 2))
         numerator = prod(a - b for (_, a), (_, b) in pairs)
         return Integer(numerator // prod(j - i for (i, _), (j, _) in pairs))
+
+    def rank(self, pattern: Any) -> Integer:
+        """
+        Return the place of a pattern in the list of patterns, by going through that list.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: MixedPatterns([3, 1, 0], "ΓΔ").rank([[3, 1, 0], [2, 0], [1]])
+            1
+        """
+        return Integer(indexOf(self, self(pattern)))
 
     def random_element(self) -> GelfandTsetlinPattern:
         """

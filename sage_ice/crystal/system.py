@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.combinat.crystals.tensor_product_element import CrystalOfTableauxElement
 from sage.combinat.tableau import Tableau
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
@@ -23,8 +24,8 @@ class CrystalSystem(System):
     r"""
     The states of crystal ice with one boundary.
 
-    Call it on a ``Tableau``, or on a pattern with top row `\lambda + \rho` or `\lambda`, to get
-    the state. A plain list of rows is read as a pattern.
+    Call it on a ``Tableau``, an element of ``crystals.Tableaux``, or a pattern with top row
+    `\lambda + \rho` or `\lambda`, to get the state. A plain list of rows is read as a pattern.
 
     EXAMPLES::
 
@@ -80,6 +81,8 @@ class CrystalSystem(System):
         if isinstance(data, State):
             return super()._element_constructor_(data)
         patterns, kinds, shape = self.patterns(), self.rows()[:-1], self.shape()
+        if isinstance(data, CrystalOfTableauxElement):
+            data = data.to_tableau()
         if isinstance(data, Tableau):
             return self._color(add_rho(triangles.from_tableau(data, shape), kinds, 1))
         triangle = triangles.read_rows(data, len(shape))

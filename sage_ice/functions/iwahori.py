@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from itertools import accumulate
 from math import prod
 from typing import Any
@@ -9,9 +10,10 @@ from typing import Any
 from sage.structure.element import Element
 
 from sage_ice.models.iwahori import IwahoriIce
-from sage_ice.support.arguments import MAX_COLORS, MAX_DEGREE, integers, shown
-from sage_ice.support.rings import power
+from sage_ice.support.arguments import MAX_COLORS, MAX_DEGREE, check_decreasing, integers, shown
+from sage_ice.support.rings import power, substitute
 from sage_ice.systems.boundary import over_rho, to_columns
+from sage_ice.systems.sums import Valuation
 
 
 def iwahori_whittaker(
@@ -57,13 +59,17 @@ def iwahori_whittaker(
     parts += (0,) * (len(top) - len(parts))
     lowest = min((0, *parts[-1:]))
     model = IwahoriIce(max((1, *top, *(exits or ()))), v)  # type: ignore[call-arg]
+    for i, (a, b) in enumerate(zip(top, top[1:])):
+        if parts[i + 1] - parts[i] > (a < b):
+            check_decreasing("shape", parts, strictly=False, start=i)
     system = model.system(shape=[part - lowest for part in parts], sigma=exits, top_colors=top)
-    m, joined = model._m, integers("parabolic", parabolic, 1, model._m - 1)
+    m = model._m
+    joined = integers(
+        "parabolic", list(parabolic) if isinstance(parabolic, Set) else parabolic, 1, m - 1
+    )
     if joined and len(set(top)) < len(top):
         raise ValueError(f"parabolic = {shown(joined)} needs distinct colors, not {shown(top)}")
-    values = system._valuation(z)
-    if not all(x.is_unit() for x in values.z[: None if lowest else -1]):
-        raise ValueError(f"z = {shown(z)} must have inverses, because the result divides by z^rho")
+    values = Valuation(model, system._boundary, z, inverted=range(len(top) - (not lowest)))
     if joined and exits is not None:
         if sorted(exits) != sorted(top) or max(top) > len(top):
             raise ValueError(
@@ -74,5 +80,6 @@ def iwahori_whittaker(
         if len(set(mu)) < len(mu):  # two paths of one color cannot enter in one block
             return values.ring.zero()
         system = model.system(mu, [merged[color] for color in exits])
-    result = over_rho(system.partition_function(z), values.z)
+    Z = system.partition_function(None if z is None else values.z)
+    result = over_rho(substitute(Z, values.ring), values.z)
     return result * power(prod(values.z), lowest) if lowest else result

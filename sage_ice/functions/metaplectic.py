@@ -16,7 +16,8 @@ from sage_ice.crystal.triangles import Triangle, check_interlacing, read_rows
 from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
 from sage_ice.support.arguments import MAX_DEGREE, check_decreasing, integers, sequence, shown
-from sage_ice.support.rings import exact, power, substitute, terms, total, variables
+from sage_ice.support.rings import power, substitute, terms, total
+from sage_ice.support.values import in_ring
 from sage_ice.systems.boundary import over_rho, right_moving_order
 from sage_ice.systems.system import System
 
@@ -133,17 +134,6 @@ def _twist(system: Any) -> Element:
     return substitute(system.model()._twist_factor(system.top_colors(), exits), system.ring())
 
 
-def _read_sum(Z: Any, ring: Any) -> Element:
-    """Return a user's partition function in the ring in which it must lie."""
-    f = exact("Z", Z)
-    try:
-        if variables(f) <= set(ring.variable_names()):
-            return substitute(f, ring)
-    except (TypeError, ValueError, ZeroDivisionError):
-        pass
-    raise ValueError(f"Z must lie in {ring}, but is {shown(Z)}")
-
-
 def iwahori_to_metaplectic(Z: Any, system: System) -> Element:
     """
     Return the partition function of a metaplectic system from that of Iwahori ice.
@@ -165,7 +155,7 @@ def iwahori_to_metaplectic(Z: Any, system: System) -> Element:
     """
     factor, model, ring = _twist(system), system.model(), system.ring()
     iwahori = IwahoriIce(model._m)  # type: ignore[call-arg]
-    f = _read_sum(Z, iwahori.ring(system.number_of_rows()))
+    f = in_ring("Z", Z, iwahori.ring(system.number_of_rows()))
     return factor * substitute(f, ring, {"v": substitute(model._iwahori_v(), ring)})
 
 
@@ -187,7 +177,7 @@ def metaplectic_to_iwahori(Z: Any, system: System) -> Element:
         7*z1
     """
     factor, model = _twist(system), system.model()
-    f = _read_sum(Z, system.ring()) * power(factor, -1)
+    f = in_ring("Z", Z, system.ring()) * power(factor, -1)
     iwahori = IwahoriIce(model._m, None if model._names else model._order)  # type: ignore[call-arg]
     ring = iwahori.ring(system.number_of_rows())
     ((in_v, _),) = terms(model.v())  # v itself, the square of a Gauss sum, or a number

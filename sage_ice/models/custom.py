@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
 from itertools import chain, combinations, product
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
 from sage_ice.models.family import describe
@@ -33,16 +32,9 @@ from sage_ice.support.arguments import (
     sequence,
     shown,
 )
-from sage_ice.support.rings import (
-    exact,
-    has_pole,
-    laurent_ring,
-    parameter_ring,
-    split_ring,
-    substitute,
-    variables,
-)
+from sage_ice.support.rings import has_pole, laurent_ring, split_ring, substitute, variables
 from sage_ice.support.storage import Reduction, constructor_call, plain
+from sage_ice.support.values import exact, is_row_name, parameter_ring
 
 # The row types of a table, and its column or vertex color; a fused T-table has the color None.
 Key = tuple[str, Any]
@@ -56,7 +48,7 @@ def _tabulate(
 ) -> dict[Key, dict[Vertex, Any]]:
     """Return the values of a function of T-weights on all vertices, conserving or not."""
     names = normalize_names(-1, parameters) if parameters else ()
-    if any(re.fullmatch(r"z\d*", name) for name in names):
+    if any(map(is_row_name, names)):
         raise ValueError(f"parameters = {shown(parameters)} must not contain z, z1, z2, ...")
     symbols = laurent_ring(QQ, (*names, "z")).gens_dict()
     z = symbols.pop("z")
@@ -73,6 +65,18 @@ def _tabulate(
         values = ((vertex, function(row_type, vertex, z, **extra)) for vertex in vertices)
         tables[row_type, color] = {vertex: value for vertex, value in values if value is not None}
     return tables
+
+
+def _r_table(given: Any, m: int) -> Any:
+    """Return an R-matrix as a table of its vertices, and anything else as it is."""
+    if not isinstance(given, Matrix):
+        return given
+    n = m + 1
+    if given.dimensions() != (n * n, n * n):
+        raise ValueError(
+            f"a matrix in r_weights must have the size {(n * n, n * n)}, not {given.dimensions()}"
+        )
+    return {(*divmod(i, n), *divmod(j, n)[::-1]): x for (i, j), x in given.dict().items()}
 
 
 def _read(name: str, tables: Any, m: int, length: int) -> dict[Key, Table]:
@@ -141,7 +145,7 @@ def _flatten(tables: Mapping[Key, Table]) -> tuple[Parent, Entries]:
         own = names[len(rows)]
         for vertex, weight in table.items():
             label = f"the weight of the {rows} vertex {vertex}" + f" of color {color}" * bool(color)
-            if any(re.fullmatch(r"z\d*", name) for name in variables(weight) - own):
+            if any(map(is_row_name, variables(weight) - own)):
                 allowed = " and ".join(sorted(own))
                 raise ValueError(f"{label} must have only {allowed} as row parameter, not {weight}")
             values[label] = weight
@@ -176,7 +180,8 @@ class VertexModel(Model):
         spins as increasing tuples
 
     - ``r_weights`` -- ``{"RR": {(sw, nw, ne, se): weight}, ...}`` in ``z1`` and ``z2``, with keys
-      ``(rows, vertex_color)`` if the model is expanded. A missing R-matrix is taken from
+      ``(rows, vertex_color)`` if the model is expanded. A table may also be a matrix, as the
+      solver returns it. A missing R-matrix is taken from
       :meth:`~sage_ice.models.model.Model.solve_yang_baxter` if it is unique up to a scalar
     - ``name`` -- the text by which the model is shown
 
@@ -243,6 +248,8 @@ class VertexModel(Model):
                 if value is not None:
                     raise ValueError(f"{key} = {shown(value)} goes with a function, not a table")
         tables = _read("weights", weights, m, 1)
+        if isinstance(r_weights, Mapping):
+            r_weights = {key: _r_table(table, m) for key, table in r_weights.items()}
         tables.update(_read("r_weights", {} if r_weights is None else r_weights, m, 2))
         _check_keys(tables, m)
         return Model.__classcall__(cls, m, *_flatten(tables), name)

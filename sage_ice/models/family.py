@@ -28,8 +28,9 @@ from sage_ice.models.model import Model
 from sage_ice.models.tables import Parameters, r_weight, t_weight
 from sage_ice.models.vertices import Vertex
 from sage_ice.support.arguments import MAX_COLORS, check_size, integer, integers, shown
-from sage_ice.support.rings import exact, generator, parameter_ring, power, substitute
+from sage_ice.support.rings import generator, power, substitute
 from sage_ice.support.storage import Reduction, constructor_call, plain
+from sage_ice.support.values import exact, parameter_ring
 
 Pair = tuple[int, int]
 
@@ -199,7 +200,7 @@ class ColoredIce(Family):
         check_size(f"the number of symbolic parameters for m = {m}", len(names), MAX_SYMBOLS)
         given.update({f"X[{i}, {j}]": x for (i, j), x in pairs.items()})
         ring, values = parameter_ring(QQ, names, given, given)
-        values.update({name: ring.gen(i) for i, name in enumerate(names)})
+        values.update({name: generator(ring, name) for name in names})
         if not values["Phi"]:
             raise ValueError(f"Phi must be nonzero, not {shown(Phi)}")
         qq = values["q"] ** 2

@@ -19,7 +19,8 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_ice.models.vertices import conserves_r, in_column, parse_vertex
 from sage_ice.models.weights import Table, Weights
 from sage_ice.support.arguments import MAX_ROWS, integer, integers
-from sage_ice.support.rings import evaluation_ring, has_pole, substitute
+from sage_ice.support.rings import has_pole
+from sage_ice.support.values import evaluation_ring, specialize
 
 if TYPE_CHECKING:
     from sage_ice.display.tables import VertexTable
@@ -76,7 +77,7 @@ class Model(Weights, UniqueRepresentation, SageObject):
         given = {name: symbols[name] if value is None else value for name, value in z.items()}
         units = [name for name in z if any(has_pole(weight, name) for weight in weights)]
         ring, images = evaluation_ring(self._parameters, given, units)
-        return ring, [substitute(weight, ring, images) for weight in weights]
+        return ring, [specialize(weight, ring, images) for weight in weights]
 
     def vertex_weight(
         self, row_type: str, vertex: Any, z: Any = None, column_color: int | None = None

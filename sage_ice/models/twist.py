@@ -13,8 +13,9 @@ from sage_ice.models.family import Pair, parse_pairs
 from sage_ice.models.model import Model
 from sage_ice.models.vertices import Colors, Vertex, colors_of
 from sage_ice.support.arguments import shown
-from sage_ice.support.rings import exact, parameter_ring, power, substitute
+from sage_ice.support.rings import power, substitute
 from sage_ice.support.storage import Reduction, plain
+from sage_ice.support.values import exact, parameter_ring
 
 _SIGN = {"R": 1, "L": -1}
 

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
 
+from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
 from sage.rings.finite_rings.element_base import FiniteRingElement
 
@@ -80,6 +81,8 @@ def sequence(name: str, values: Any, length: int | None = None, most: int = MAX_
     """
     if isinstance(values, PermutationGroupElement):
         values = values.tuple()
+    elif isinstance(values, AmbientSpaceElement):
+        values = values.to_vector()
     most = max(most, length or 0)
     try:
         if isinstance(values, (str, bytes, Mapping, Set)):

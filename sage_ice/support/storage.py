@@ -94,6 +94,7 @@ def _field_calls(ring: Parent) -> Iterator[tuple[Any, ...]]:
     elif isinstance(ring, NumberField_absolute):
         yield "NumberField", ring.polynomial(), ring.variable_name()
         if ring.degree() == 2:
+            yield ("I.parent",)
             yield "QuadraticField", -ring.polynomial()[0], ring.variable_name()
 
 

@@ -39,6 +39,19 @@ def column_colors(columns: Iterable[int], m: int) -> tuple[int, ...]:
     return tuple([m - column % m for column in columns])
 
 
+def conserves_colors(boundary: Boundary, m: int) -> bool:
+    """
+    Return whether the colors that must leave are those that enter; if not, there is no state.
+
+    EXAMPLES::
+
+        sage: from sage_ice.systems.boundary import Boundary, conserves_colors
+        sage: conserves_colors(Boundary((1, 0), (1, 1), "RR", 1), 2)
+        False
+    """
+    return boundary.sigma is None or sorted(boundary.sigma) == sorted(column_colors(boundary.mu, m))
+
+
 def to_columns(blocks: Iterable[int], colors: Iterable[int], m: int) -> Level:
     """
     Return the expanded columns that have these colors in these blocks.

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 
 from sage_ice.models.vertices import Vertex
 from sage_ice.models.weights import Weights
-from sage_ice.systems.boundary import Boundary, Level, Levels
+from sage_ice.systems.boundary import Boundary, Level, Levels, conserves_colors
 from sage_ice.systems.rows import Cursor, make_rows
 
 Node = tuple[int, Cursor, Level]
@@ -40,6 +40,8 @@ class Completions:
         self._end: Node = (len(self._rows), (0, 0, ()), ())
         self._first = self._enter(0, boundary.mu)
         self._sums: dict[Node, Any] = {self._end: 1}
+        if not conserves_colors(boundary, model._m):
+            self._sums[self._first] = 0
         self.mixed_signs = False  # whether two states have weights of opposite signs
         stack: list[tuple[Node, list[Branch] | None]] = [(self._first, None)]
         while stack:

@@ -9,7 +9,7 @@ nothing here may be used to check them.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import comb, factorial, prod
 from typing import Any
 
@@ -18,7 +18,7 @@ from sage.structure.element import Element
 
 from sage_ice.support.arguments import check_size
 from sage_ice.support.rings import power, substitute, total, variables
-from sage_ice.systems.boundary import column_colors, right_moving_order
+from sage_ice.systems.boundary import column_colors, conserves_colors, right_moving_order
 from sage_ice.systems.expansion import Expansion, variable_powers
 from sage_ice.systems.operators import Plan, evaluate, make_plan
 from sage_ice.systems.sums import Sigma, Valuation
@@ -63,7 +63,7 @@ class Exchange:
 
     def __init__(self, values: Valuation) -> None:
         self._model, self._ring = values.model, values.ring
-        mu, self._sigma, rows, blocks = values.boundary
+        mu, self._sigma, rows, blocks = self._boundary = values.boundary
         left = [i for i, row in enumerate(rows) if row == "L"]
         self._order = right_moving_order(rows)
         self._z = [values.z[i] for i in self._order]
@@ -118,7 +118,7 @@ class Exchange:
             sage: MetaplecticIce(2).system([1, 0]).partition_function()  # indirect doctest
             g1 + 1
         """
-        if self._sigma is not None and sorted(self._sigma) != sorted(self._top):
+        if not conserves_colors(self._boundary, self._model._m):
             return self._ring.zero()
         if not self._symbolic:
             return self._at_numbers()
@@ -148,6 +148,23 @@ class Exchange:
             return None
         expansion, results = self._expand(sigmas)
         return {sigma: _times(expansion.to_sage(f), factor) for sigma, f, factor in results}
+
+
+def attempt(values: Valuation, task: Callable[[Exchange], Any]) -> Any:
+    """
+    Return the result of a task, or ``None`` if the twist has a pole in the characteristic of ``z``.
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: S = ColoredIce(2, q=7).system([3, 0], [1, 2])
+        sage: S.partition_function([GF(7)(3), 2])  # indirect doctest
+        3*Phi*X1_2
+    """
+    try:
+        return task(Exchange(values))
+    except ZeroDivisionError:
+        return None
 
 
 def _times(f: Element, factor: Element) -> Element:

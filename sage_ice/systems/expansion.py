@@ -25,8 +25,10 @@ _Key = TypeVar("_Key")
 
 
 def _rational(x: Element) -> Element | None:
-    """Return a constant of a Laurent ring of characteristic 0 as a rational, if it is one."""
+    """Return an element of a Laurent ring as a rational, if it is one; 0 always is."""
     constant = x.constant_coefficient()
+    if not x:
+        return QQ.zero()
     if x != constant or x.base_ring().characteristic():
         return None
     try:
@@ -91,7 +93,7 @@ class Expansion:
         self._monomial = self._context.from_dict({exponents: 1})
         rational = _rational(v)
         if rational is None:
-            self._bits = self._digit_size(max(blocks) + len(z), plans.values())
+            self._bits = self._digit_size(max(exponents) + len(z), plans.values())
             self._a, self._b = 1 << self._bits, 1
         else:
             self._bits = 0

@@ -12,7 +12,14 @@ from itertools import repeat
 
 from sage_ice.models.vertices import Vertex
 from sage_ice.models.weights import Weights
-from sage_ice.systems.boundary import Boundary, Level, Levels, column_colors, to_columns
+from sage_ice.systems.boundary import (
+    Boundary,
+    Level,
+    Levels,
+    column_colors,
+    conserves_colors,
+    to_columns,
+)
 
 Cursor = tuple[int, int, Level]
 # The next cursor, the columns in which paths go down, a fused vertex and how often it is repeated.
@@ -172,13 +179,12 @@ def all_levels(model: Weights, boundary: Boundary) -> Iterator[Levels]:
         sage: list(all_levels(S.model(), S._boundary))
         [((1, 0), (1,)), ((1, 0), (0,))]
     """
-    mu, sigma = boundary.mu, boundary.sigma
-    if sigma is not None and sorted(sigma) != sorted(column_colors(mu, model._m)):
+    if not conserves_colors(boundary, model._m):
         return
     rows = make_rows(model, boundary)
     dead: set[Level] = set()  # the length of a level tells its row
     count = 0
-    stack: list[tuple[Levels, Iterator[Level], int]] = [((), iter([mu]), count)]
+    stack: list[tuple[Levels, Iterator[Level], int]] = [((), iter([boundary.mu]), count)]
     while stack:
         levels, choices, before = stack[-1]
         for level in choices:

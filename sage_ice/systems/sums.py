@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -12,8 +12,9 @@ from sage.structure.element import Element
 from sage_ice.models.vertices import Vertex
 from sage_ice.models.weights import Weights
 from sage_ice.support.arguments import MAX_DEGREE, check_size, sequence
-from sage_ice.support.rings import evaluation_ring, substitute, total, variables
-from sage_ice.systems.boundary import Boundary, Level, Levels, column_colors
+from sage_ice.support.rings import degrees, total
+from sage_ice.support.values import evaluation_ring, specialize
+from sage_ice.systems.boundary import Boundary, Level, Levels, column_colors, conserves_colors
 from sage_ice.systems.filling import row_runs
 from sage_ice.systems.rows import Cursor, Row, all_levels, make_rows
 
@@ -25,6 +26,8 @@ class Valuation:
     """
     The weights of a system at the row parameters ``z``, which are symbols if ``z`` is ``None``.
 
+    Their ring has the inverses that the weights need, and those of the entries ``inverted``.
+
     EXAMPLES::
 
         sage: from sage_ice import *
@@ -35,7 +38,9 @@ class Valuation:
         (Multivariate Laurent Polynomial Ring in v over Rational Field, [2, 3])
     """
 
-    def __init__(self, model: Weights, boundary: Boundary, z: Any) -> None:
+    def __init__(
+        self, model: Weights, boundary: Boundary, z: Any, inverted: Iterable[int] = ()
+    ) -> None:
         self.model, self.boundary = model, boundary
         rank = len(boundary.rows)
         if z is None:
@@ -45,10 +50,12 @@ class Valuation:
             labels = [f"entry {i} of z" for i in range(1, rank + 1)]
             given = dict(zip(labels, sequence("z", z, rank)))
             units = [x for x, row in zip(labels, boundary.rows) if model._divides_by_z(row)]
+            units += [labels[i] for i in inverted]
             self.ring, images = evaluation_ring(model._parameters, given, units)
             self.z = list(images.values())
-        if any(map(variables, self.z)):
-            degree = boundary.blocks if "L" in boundary.rows else boundary.mu[0] // model._m
+        if highest := sum(map(degrees, self.z), Counter[str]()):
+            steps = boundary.blocks if "L" in boundary.rows else boundary.mu[0] // model._m
+            degree = steps * max(highest.values())
             check_size("the degree in a symbolic z (numbers have no limit)", degree, MAX_DEGREE)
         self._known: dict[tuple[int, Vertex, int | None], Element] = {}
         self._one = self.ring.one()
@@ -66,7 +73,7 @@ class Valuation:
         weight = self._known.get((row, vertex, color))
         if weight is None:
             formula = self.model._t_weight(self.boundary.rows[row - 1], vertex, color)
-            weight = substitute(formula, self.ring, {"z": self.z[row - 1]})
+            weight = specialize(formula, self.ring, {"z": self.z[row - 1]})
             weight = self._known[row, vertex, color] = self._one if weight.is_one() else weight
         return weight if count == 1 or weight is self._one else weight**count
 
@@ -153,7 +160,7 @@ def count_states(model: Weights, boundary: Boundary) -> int:
         sage: IwahoriIce(1).system([4, 3, 2, 1, 0]).cardinality()  # indirect doctest
         429
     """
-    layer = {boundary.mu: 1}
+    layer = {boundary.mu: 1} if conserves_colors(boundary, model._m) else {}
     for row in make_rows(model, boundary):
         layer = _advance(row, layer, None)
     return layer.get((), 0)
@@ -170,8 +177,9 @@ def transfer(values: Valuation) -> Element:
         sage: S.partition_function([2, 3], "transfer")  # indirect doctest
         -3*v + 2
     """
-    layer = {values.boundary.mu: values.ring.one()}
-    for i, row in enumerate(make_rows(values.model, values.boundary), 1):
+    model, boundary = values.model, values.boundary
+    layer = {boundary.mu: values.ring.one()} if conserves_colors(boundary, model._m) else {}
+    for i, row in enumerate(make_rows(model, boundary), 1):
         layer = _advance(row, layer, partial(values.weight, i))
     return layer.get((), values.ring.zero())
 

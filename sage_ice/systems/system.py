@@ -24,7 +24,7 @@ from sage_ice.support.storage import Reduction
 from sage_ice.systems import reading, sums
 from sage_ice.systems.boundary import Boundary, Levels, column_colors, swapped
 from sage_ice.systems.choosing import Completions
-from sage_ice.systems.exchange import Exchange, all_sigmas
+from sage_ice.systems.exchange import Exchange, all_sigmas, attempt
 from sage_ice.systems.laws import SystemLaws
 from sage_ice.systems.rows import all_levels
 from sage_ice.systems.state import State
@@ -316,7 +316,7 @@ class System(SystemLaws, UniqueRepresentation, Parent):
         algorithm, values = self._parse_algorithm(algorithm), self._valuation(z)
         if algorithm == "states":
             return sums.sum_over_states(values)
-        result = Exchange(values).partition_function() if algorithm == "exchange" else None
+        result = attempt(values, Exchange.partition_function) if algorithm == "exchange" else None
         return sums.transfer(values) if result is None else result
 
     def partition_functions(
@@ -343,7 +343,9 @@ class System(SystemLaws, UniqueRepresentation, Parent):
         sigmas = all_sigmas(self.top_colors())
         if algorithm == "states":
             return {s: self._with(sigma=s).partition_function(values.z, "states") for s in sigmas}
-        found = Exchange(values).partition_functions(sigmas) if algorithm == "exchange" else None
+        found = None
+        if algorithm == "exchange":
+            found = attempt(values, lambda exchange: exchange.partition_functions(sigmas))
         if found is None:
             found = sums.transfer_by_sigma(values)
         return {sigma: found.get(sigma, values.ring.zero()) for sigma in sigmas}

@@ -9,19 +9,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from sage.arith.functions import lcm
 from sage.matrix.constructor import matrix
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.sets.disjoint_set import DisjointSet
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_ice.models.vertices import conserves_r
 from sage_ice.models.weights import Table
-from sage_ice.support.rings import flat_names, substitute
+from sage_ice.support.rings import rational_functions, substitute
 from sage_ice.yang_baxter.contraction import states
 from sage_ice.yang_baxter.diagrams import check_inputs, next_color, t_sides, vertex_colors
 
@@ -58,11 +57,26 @@ def _without_zeros(forms: list[Vector]) -> tuple[set[Unknown], list[Vector]]:
     return zeros, [form for form in forms if form]
 
 
+def _fractions(ring: Parent) -> Parent:
+    """Return the field of fractions of a Laurent ring, if Sage can cancel in it."""
+    field = rational_functions(ring)
+    x, y = field.ring().gens()[-2:]
+    with suppress(TypeError, NotImplementedError):
+        if ((x * x - y * y) / (x + y)).denominator().is_constant():
+            return field
+    raise ValueError(
+        "the weights must lie in a field over which Sage can cancel rational functions, such as "
+        f"a small finite field, a CyclotomicField or QQbar, not in {field.base_ring()}"
+    )
+
+
 def _primitive(entries: Sequence[Element], field: Parent) -> list[Element]:
     """Return the multiple of a vector whose entries are coprime polynomials, the first monic."""
     first = next(entry for entry in entries if entry)
     scaled = [entry / first for entry in entries]
-    denominator = lcm([entry.denominator() for entry in scaled])
+    denominator = field.ring().one()
+    for entry in scaled:
+        denominator *= (entry * denominator).denominator()
     return [field.ring()(entry * denominator / denominator.lc()) for entry in scaled]
 
 
@@ -73,8 +87,7 @@ def _kernel(unknowns: list[Unknown], forms: list[Vector], ring: Parent) -> Itera
     Most forms follow from a few short ones. So the kernel is computed for as many of the
     shortest as there are unknowns, and then cut down by those that it does not yet satisfy.
     """
-    scalars, names = flat_names(ring)
-    field = PolynomialRing(scalars, len(names), names).fraction_field()
+    field = _fractions(ring)
     basis = [{unknown: ring.one()} for unknown in unknowns]
     pending = sorted(forms, key=len)
     while basis and pending:

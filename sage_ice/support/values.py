@@ -1,0 +1,302 @@
+"""
+Users' exact values, and the choice of a ring that holds them.
+
+A variable is known by its name, in whatever ring or tower of rings it arrives.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from sage.categories.fields import Fields
+from sage.categories.integral_domains import IntegralDomains
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
+from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, Expression, get_coercion_model
+from sage.structure.parent import Parent
+
+from sage_ice.support.arguments import shown
+from sage_ice.support.rings import (
+    flat_names,
+    has_variables,
+    laurent_ring,
+    power,
+    rational_functions,
+    split_ring,
+    substitute,
+    variables,
+)
+
+
+def is_row_name(name: str) -> bool:
+    """
+    Return whether a name is kept for the row parameters.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.values import is_row_name
+        sage: is_row_name("z"), is_row_name("z12"), is_row_name("zeta")
+        (True, True, False)
+    """
+    return re.fullmatch(r"z\d*", name) is not None
+
+
+def exact(name: str, value: Any) -> Element:
+    """
+    Return the argument called ``name`` as an exact number, polynomial or rational function.
+
+    The coefficients of the result contain no variable.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.values import exact
+        sage: exact("q", sqrt(2)).parent()
+        Algebraic Field
+        sage: exact("q", QQ["s"]["t"]("s*t")).parent()
+        Fraction Field of Multivariate Polynomial Ring in s, t over Rational Field
+        sage: exact("q", 0.5)
+        Traceback (most recent call last):
+        ...
+        TypeError: q must be an exact number or element of an integral domain, not 0.500000000000000
+    """
+    result = value
+    if isinstance(value, Fraction):
+        result = QQ((value.numerator, value.denominator))
+    elif isinstance(value, Expression):
+        result = _algebraic(value)
+    elif not isinstance(value, (bool, Element)):
+        result = py_scalar_to_element(value)
+    if isinstance(result, Element):
+        if isinstance(result.parent(), InfinitePolynomialRing_sparse):
+            result = result.polynomial()
+        ring = result.parent()
+        constants, names = flat_names(ring) if ring in IntegralDomains() else (ring, ())
+        if (constants in Fields() or constants in IntegralDomains()) and constants.is_exact():
+            if _hides_row_name(constants):
+                raise TypeError(
+                    f"{name} = {shown(value)} must be a rational function of the row parameters, "
+                    f"not an element of {ring}"
+                )
+            if names and has_variables(ring.base_ring()):
+                return substitute(result, rational_functions(_field_of(constants), names))
+            return result
+    raise TypeError(
+        f"{name} must be an exact number or element of an integral domain, not {shown(value)}"
+    )
+
+
+def _hides_row_name(constants: Parent) -> bool:
+    """Return whether a field is algebraic over functions of a row parameter."""
+    while not has_variables(constants) and constants.base_ring() is not constants:
+        constants = constants.base_ring()
+    return any(map(is_row_name, flat_names(constants)[1]))
+
+
+def _algebraic(expression: Expression) -> Element | None:
+    """Return a symbolic expression as an algebraic number or a rational function, if it is one."""
+    names = [str(x) for x in expression.variables()]
+    for field in (QQ, QQbar) if expression.is_exact() else ():
+        with suppress(TypeError, ValueError, NotImplementedError):
+            if not names:
+                number = QQbar(expression)
+                return QQ(number) if number in QQ else number
+            ring = PolynomialRing(field, len(names), names)
+            numerator, denominator = expression.numerator_denominator()
+            return ring(numerator) / ring(denominator)
+    return None
+
+
+def _field_of(constants: Parent) -> Parent:
+    """Return the field of fractions, and the integers modulo a prime as a finite field."""
+    if isinstance(constants, IntegerModRing_generic) and not isinstance(constants, FiniteField):
+        return GF(constants.order())
+    return constants if constants in Fields() else constants.fraction_field()
+
+
+def _common_field(field: Parent, values: Mapping[str, Element]) -> Parent:
+    """Return a field with ``field`` and all coefficients; rationals go into any characteristic."""
+    # Only constants are joined: Sage claims that number fields coerce into Frac(QQ[t]).
+    old, names = flat_names(field)
+    joint = old
+    for name, value in values.items():
+        other = _field_of(flat_names(value.parent())[0])
+        if other is QQ or other is joint:
+            continue
+        try:
+            joint = other if joint is QQ else get_coercion_model().common_parent(joint, other)
+        except TypeError:
+            raise TypeError(
+                f"{name} = {shown(value)} must share a field with the other values, "
+                f"but {other} and {joint} lie in none"
+            ) from None
+    return field if joint is old else rational_functions(joint, names)
+
+
+def _move(
+    values: Mapping[str, Element], units: Collection[str], rings: Iterable[Parent]
+) -> tuple[Parent, dict[str, Element]]:
+    """Return the first ring that holds the values and the inverses of ``units``, and the values."""
+    for ring in rings:
+        moved = {}
+        try:
+            for name, value in values.items():
+                moved[name] = substitute(value, ring)
+                if name in units and moved[name]:
+                    power(moved[name], -1)
+        except ZeroDivisionError:
+            continue
+        return ring, moved
+    inverse = ", and so must its inverse" if name in units else ""
+    raise ValueError(f"{name} = {shown(value)} must lie in {ring}{inverse}")
+
+
+def in_ring(
+    name: str, value: Any, ring: Parent, images: Mapping[str, Element] | None = None
+) -> Element:
+    """
+    Return the argument called ``name`` in a Laurent ring, with any ``images`` for its variables.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.values import in_ring
+        sage: R.<x, y> = LaurentPolynomialRing(QQ)
+        sage: in_ring("f", (x^2 - y^2)/(x - y), R)
+        x + y
+        sage: in_ring("f", 1/(x - y), R)
+        Traceback (most recent call last):
+        ...
+        ValueError: f must lie in Multivariate Laurent Polynomial Ring in x, y over Rational Field,
+        but is 1/(x - y)
+    """
+    f = exact(name, value)
+    allowed = flat_names(ring)[1] if images is None else images
+    characteristic = f.parent().characteristic()
+    if variables(f) <= set(allowed) and characteristic in (0, ring.characteristic()):
+        with suppress(TypeError, ValueError, ZeroDivisionError):
+            return substitute(f, ring, images)
+    raise ValueError(f"{name} must lie in {ring}, but is {shown(value)}")
+
+
+def parameter_ring(
+    field: Parent, names: Sequence[str], values: Mapping[str, Element], units: Collection[str]
+) -> tuple[Parent, dict[str, Element]]:
+    """
+    Return a Laurent ring with the variables ``names`` that holds ``values``, and these in it.
+
+    Further variables of the values become generators too. If that leaves a value outside the
+    ring, or one of ``units`` without an inverse, the parameters that occur in the values go into
+    the field of coefficients.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.values import parameter_ring
+        sage: t = polygen(QQ, "t")
+        sage: parameter_ring(QQ, ["q"], {"Phi": t}, ["Phi"])[0]
+        Multivariate Laurent Polynomial Ring in q, t over Rational Field
+        sage: parameter_ring(QQ, ["q"], {"Phi": 1 + t}, ["Phi"])[0].base_ring()
+        Fraction Field of Multivariate Polynomial Ring in t over Rational Field
+    """
+    field = _common_field(field, values)
+    known = {*names, *flat_names(field)[1]}
+    used: set[str] = set()
+    for name, value in values.items():
+        used |= variables(value)
+        if any(map(is_row_name, used - known)):
+            raise ValueError(
+                f"{name} = {shown(value)} must not contain a variable called z, z1, z2, ...: "
+                "these are the row parameters"
+            )
+
+    def rings() -> Iterator[Parent]:
+        yield laurent_ring(field, [*names, *sorted(used - known)])
+        inner = sorted(name for name in used if not is_row_name(name))
+        yield laurent_ring(rational_functions(field, inner), [x for x in names if x not in inner])
+
+    return _move(values, units, rings())
+
+
+def evaluation_ring(
+    parameters: Parent, values: Mapping[str, Any], units: Collection[str]
+) -> tuple[Parent, dict[str, Element]]:
+    """
+    Return a ring with ``parameters`` and the row parameters that a user gave, and these in it.
+
+    The values named in ``units`` will be inverted. Variables that the user keeps in the
+    coefficients stay there, so that results compare with the user's own polynomials.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.rings import laurent_ring
+        sage: from sage_ice.support.values import evaluation_ring
+        sage: evaluation_ring(laurent_ring(QQ, ["v"]), {"z": polygen(ZZ, "x")}, ["z"])
+        (Multivariate Laurent Polynomial Ring in v, x over Rational Field, {'z': x})
+        sage: evaluation_ring(QQ, {"z": 0}, ["z"])
+        Traceback (most recent call last):
+        ...
+        ValueError: z must not be 0, because the result divides by it
+    """
+    elements = {name: exact(name, value) for name, value in values.items()}
+    field, own = split_ring(parameters)
+    field = _common_field(field, elements)
+    symbols = dict.fromkeys(own)
+    for name, element in elements.items():
+        symbols.update(dict.fromkeys(flat_names(element.parent())[1]))
+        if isinstance(values[name], Element) and has_variables(element.parent()):
+            field = _with_coefficients(field, values[name].base_ring())
+    names = [name for name in symbols if name not in flat_names(field)[1]]
+
+    def rings() -> Iterator[Parent]:
+        yield laurent_ring(field, names)
+        yield rational_functions(field, names)
+
+    ring, moved = _move(elements, units, rings())
+    for name in units:
+        if not moved[name]:
+            raise ValueError(f"{name} must not be 0, because the result divides by it")
+    return ring, moved
+
+
+def _with_coefficients(field: Parent, ring: Parent) -> Parent:
+    """Return ``field`` with the variables of ``ring``; if possible, as the fractions of that."""
+    (constants, own), names = flat_names(field), flat_names(ring)[1]
+    if set(names) <= set(own):
+        return field
+    theirs = ring.fraction_field()
+    fits = not own and theirs.base_ring() is constants
+    return theirs if fits else rational_functions(field, names)
+
+
+def specialize(
+    weight: Element, ring: Parent, images: Mapping[str, Element] | None = None
+) -> Element:
+    """
+    Return a weight in an :func:`evaluation_ring`, whose characteristic may divide a parameter.
+
+    EXAMPLES::
+
+        sage: from sage_ice.support.values import specialize
+        sage: specialize(1/3, GF(7))
+        5
+        sage: specialize(1/7, GF(7))
+        Traceback (most recent call last):
+        ...
+        ValueError: z must lie in a field in which the weight 1/7 is defined, not in one of
+        characteristic 7
+    """
+    try:
+        return substitute(weight, ring, images)
+    except ZeroDivisionError:
+        raise ValueError(
+            f"z must lie in a field in which the weight {weight} is defined, "
+            f"not in one of characteristic {ring.characteristic()}"
+        ) from None
