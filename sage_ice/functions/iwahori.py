@@ -10,9 +10,9 @@ from typing import Any
 from sage.structure.element import Element
 
 from sage_ice.models.iwahori import IwahoriIce
-from sage_ice.support.arguments import MAX_COLORS, MAX_DEGREE, check_decreasing, integers, shown
+from sage_ice.support.arguments import MAX_COLORS, MAX_DEGREE, integers, shown
 from sage_ice.support.rings import power, substitute
-from sage_ice.systems.boundary import over_rho, to_columns
+from sage_ice.systems.boundary import check_shape, over_rho, to_columns
 from sage_ice.systems.sums import Valuation
 
 
@@ -59,9 +59,7 @@ def iwahori_whittaker(
     parts += (0,) * (len(top) - len(parts))
     lowest = min((0, *parts[-1:]))
     model = IwahoriIce(max((1, *top, *(exits or ()))), v)  # type: ignore[call-arg]
-    for i, (a, b) in enumerate(zip(top, top[1:])):
-        if parts[i + 1] - parts[i] > (a < b):
-            check_decreasing("shape", parts, strictly=False, start=i)
+    check_shape(parts, top)  # before the shift, so that an error shows what the user gave
     system = model.system(shape=[part - lowest for part in parts], sigma=exits, top_colors=top)
     m = model._m
     joined = integers(

@@ -78,8 +78,26 @@ def swapped(entries: Sequence[_T], i: int) -> tuple[_T, ...]:
     return (*entries[: i - 1], entries[i], entries[i - 1], *entries[i + 1 :])
 
 
+def check_shape(shape: Sequence[int], top_colors: Sequence[int]) -> None:
+    """
+    Refuse a shape that rises, except by 1 where the top colors rise.
+
+    EXAMPLES::
+
+        sage: from sage_ice.systems.boundary import check_shape
+        sage: check_shape((0, 1), (1, 2))
+        sage: check_shape((0, 1), (2, 1))
+        Traceback (most recent call last):
+        ...
+        ValueError: shape = (0, 1) must decrease weakly, but 0 is followed by 1
+    """
+    for i, (a, b) in enumerate(zip(top_colors, top_colors[1:])):
+        if shape[i + 1] - shape[i] > (a < b):
+            check_decreasing("shape", shape, strictly=False, start=i)
+
+
 def _columns_of_shape(m: int, shape: Level, top_colors: Level | None, rank: int) -> Level:
-    """Return the top boundary of a shape, which may rise by 1 where the top colors rise."""
+    """Return the top boundary of a shape."""
     shape += (0,) * (rank - len(shape))
     if top_colors is None:
         if 1 < m < rank:
@@ -88,11 +106,9 @@ def _columns_of_shape(m: int, shape: Level, top_colors: Level | None, rank: int)
                 f"the default ({rank}, ..., 1) needs {rank} colors, and the model has {m}"
             )
         top_colors = (1,) * rank if m == 1 else tuple(range(rank, 0, -1))
+    check_shape(shape, top_colors)
     blocks = [part + rank - i for i, part in enumerate(shape, 1)]
     mu = to_columns(blocks, top_colors, m)
-    for i in range(rank - 1):
-        if mu[i] <= mu[i + 1]:
-            check_decreasing("shape", shape, strictly=False, start=i)
     if mu and mu[0] >= MAX_COLUMNS:
         raise ValueError(
             f"shape = {shown(shape)} must fit into {MAX_COLUMNS} columns, but needs {mu[0] + 1}"

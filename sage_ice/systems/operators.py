@@ -16,6 +16,7 @@ from typing import NamedTuple
 from sage.structure.element import Element
 
 from sage_ice.support.rings import power
+from sage_ice.systems.boundary import swapped
 
 Operation = tuple[str, int, int]  # "T", "U", "D" (a divided difference) or "F", and two rows
 
@@ -148,14 +149,10 @@ def evaluate(
         sage: evaluate((3, 0), make_plan((1, 1), None), 1/2, [QQ(2), QQ(1)], 100)
         21/2
     """
-
-    def exchanged(point: tuple[int, ...], i: int) -> tuple[int, ...]:
-        return (*point[:i], point[i + 1], point[i], *point[i + 2 :])
-
     needed = [{tuple(range(len(z)))}]
     for kind, i, _ in reversed(plan.operations):
         points = needed[-1]
-        needed.append(points if kind == "F" else points | {exchanged(p, i) for p in points})
+        needed.append(points if kind == "F" else points | {swapped(p, i + 1) for p in points})
         budget -= len(needed[-1])
         if budget < 0:
             return None
@@ -177,6 +174,7 @@ def evaluate(
         else:
             shift = {"D": one - one, "T": one, "U": v}[kind]
             f = {
-                p: factors[p[i], p[j]] * (f[p] - f[exchanged(p, i)]) - shift * f[p] for p in points
+                p: factors[p[i], p[j]] * (f[p] - f[swapped(p, i + 1)]) - shift * f[p]
+                for p in points
             }
     return f.popitem()[1]

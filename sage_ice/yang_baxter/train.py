@@ -20,6 +20,7 @@ from sage_ice.models.vertices import Spin, Vertex, colors_of
 from sage_ice.models.weights import Table
 from sage_ice.support.arguments import check_size, integer, shown
 from sage_ice.support.rings import total
+from sage_ice.systems.boundary import swapped
 from sage_ice.systems.system import System
 from sage_ice.yang_baxter.diagrams import placed, vertex_colors
 
@@ -82,11 +83,6 @@ def _transfer(
             partial = below
         sums = {cut: weight for (cut, spin), weight in partial.items() if not spin and weight}
         yield sums
-
-
-def _exchanged(entries: Sequence[int], i: int) -> tuple[int, ...]:
-    """Return ``entries`` with those of the rows ``i`` and ``i + 1`` exchanged."""
-    return (*entries[: i - 1], entries[i], entries[i - 1], *entries[i + 1 :])
 
 
 class Step(SageObject):
@@ -214,7 +210,7 @@ def train_argument(system: System, i: int) -> list[Step]:
 
     forward = rows[i] == "R"
     orders = [tuple(range(len(rows)))] * 2
-    orders[not forward] = _exchanged(orders[0], i)
+    orders[not forward] = swapped(orders[0], i)
     # The spins of the two ends follow their rows, since the forced R-vertex is a crossing.
     ends = [
         tuple(sigma[row] * (rows[row] == exit) for row in order)
