@@ -30,7 +30,11 @@ def test_the_family_is_solvable(m, fused):
 @pytest.mark.parametrize("fused", [False, True])
 @pytest.mark.parametrize("m", SIZES)
 def test_theorem_3_9(m, fused):
-    assert all(CrystalIce(m).yang_baxter(rows, fused=fused) for rows in PAIRS + TRIPLES)
+    for rows in PAIRS + TRIPLES:
+        report = CrystalIce(m).yang_baxter(rows, fused=fused)
+        assert report, report
+        vacuous = m == 1 and "RL" in rows  # with one color, this R-matrix is 0
+        assert (report.number_of_boundaries() == 0) == vacuous
 
 
 @pytest.mark.parametrize(
@@ -44,7 +48,10 @@ def test_theorem_3_9(m, fused):
     ids=["Lemma 3.8", "Proposition 3.7", "formal Gauss sums", "true Gauss sums"],
 )
 def test_specializations_and_twists(make):
-    assert all(make().yang_baxter(rows) for rows in PAIRS + TRIPLES)
+    for rows in PAIRS + TRIPLES:
+        report = make().yang_baxter(rows)
+        assert report, report
+        assert report.number_of_boundaries() > 0
 
 
 def test_a_twist_scales_both_sides_by_one_factor():
