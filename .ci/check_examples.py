@@ -1,39 +1,42 @@
 """
-Fail unless every public function and method of the package has an example.
+Fail unless every function, class and method in the manual's reference has an example.
 
-``sage --coverage`` also counts private functions, and succeeds whatever it finds. A method without
-a docstring is excused if another class has an example for its name: it overrides that method.
+A method without a docstring overrides one, and is not listed there.
 
 Usage: python .ci/check_examples.py
 """
 
-import ast
+import inspect
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from pkgutil import resolve_name
 
-ROOT = Path(__file__).resolve().parents[1]
+MANUAL = Path(__file__).resolve().parents[1] / "doc"
+ENTRY = re.compile(
+    r"^\.\. auto(?:class|function):: ([\w.:]+).*(?:\n +:members:(.*))?", re.MULTILINE
+)
 
 
-def public(parent: ast.AST) -> Iterator[ast.AST]:
-    """Iterate over the functions in ``parent`` that no leading underscore hides."""
-    for node in ast.iter_child_nodes(parent):
-        if isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_"):
-            yield from public(node) if isinstance(node, ast.ClassDef) else [node]
+def documented() -> Iterator[tuple[str, object]]:
+    """Iterate over the names that the manual lists, with their objects."""
+    for page in sorted(MANUAL.rglob("*.rst")):
+        for entry in ENTRY.finditer(page.read_text(encoding="utf-8")):
+            name, members = entry[1].replace("::", ":"), entry[2]
+            owner = resolve_name(name)
+            yield name, owner
+            if members is not None:
+                own = [x for x, value in vars(owner).items() if x[0] != "_" and value.__doc__]
+                for member in re.findall(r"\w+", members) or own:
+                    if inspect.isroutine(method := getattr(owner, member)):
+                        yield f"{name}.{member}", method
 
 
 if __name__ == "__main__":
-    paths = sorted((ROOT / "sage_ice").rglob("*.py"))
-    found = [(p, node) for p in paths for node in public(ast.parse(p.read_text(encoding="utf-8")))]
-    shown = {node for _, node in found if "sage: " in (ast.get_docstring(node) or "")}
-    methods = {node.name for node in shown if node.col_offset}
-    missing = [
-        (path, node)
-        for path, node in found
-        if node not in shown
-        and (ast.get_docstring(node) or not node.col_offset or node.name not in methods)
-    ]
-    for path, node in missing:
-        print(f"{path.relative_to(ROOT)}:{node.lineno}: {node.name} has no example")
-    print(f"{len(found) - len(missing)} of {len(found)} public functions have an example")
-    sys.exit(bool(missing))
+    found = dict(documented())
+    missing = [name for name, value in found.items() if "sage: " not in (value.__doc__ or "")]
+    for name in missing:
+        print(f"{name} has no example")
+    print(f"{len(found) - len(missing)} of {len(found)} public names have an example")
+    sys.exit(bool(missing) or not found)

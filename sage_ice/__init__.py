@@ -47,12 +47,9 @@ from sage_ice.models.custom import VertexModel
 from sage_ice.models.family import ColoredIce
 from sage_ice.models.iwahori import CrystalIce, IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
-from sage_ice.support.signatures import show_keywords as _show_keywords
 from sage_ice.sweeps.sweep import sweep
 from sage_ice.yang_baxter.commutator import yang_baxter_commutator
 from sage_ice.yang_baxter.train import train_argument
-
-_show_keywords(__name__)
 
 __version__ = "0.2.0"
 

@@ -13,16 +13,6 @@ import sage_ice
 def main() -> None:
     """
     Print the state of Figure 3, its system's partition function, and both forms of the duality.
-
-    EXAMPLES::
-
-        sage: from sage_ice.demo import main
-        sage: main()
-        The state of Figure 3:
-        ...
-        Theorem 3.10 holds for this boundary: True
-        ...
-        Its tableau [[1, 2], [3]] becomes [[1, 3], [2]], and Sage's involution agrees: True
     """
     system = sage_ice.ColoredIce(3).system([5, 4, 0], [3, 2, 1])
     state, dual, z = system.from_levels([[5, 4, 0], [4, 2], [2]]), system.dual(), system.z()

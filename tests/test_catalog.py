@@ -1,6 +1,5 @@
 """The identities of the catalog, each against an independent computation and a wrong weight."""
 
-import inspect
 import pickle
 from collections import Counter
 from functools import cache
@@ -37,7 +36,6 @@ from sage.all import (
     sqrt,
 )
 from sage.combinat.sf.ns_macdonald import E
-from sage.misc.sageinspect import sage_getdef
 from test_choosing import chi_square
 
 from sage_ice import CrystalIce, demazure_character
@@ -67,14 +65,8 @@ def rho(S):
 # The catalog itself
 
 
-def test_names_and_signatures():
-    signatures = {name: str(inspect.signature(getattr(V, name))) for name in dir(V)}
-    assert signatures == {
-        "ClosedCrystalIce": "(m)",
-        **dict.fromkeys(["PipeDreams", "BumplessPipeDreams"], "(m, beta=None)"),
-        **dict.fromkeys(["SixVertex", "StochasticSixVertex", "Bosons", "LLT"], "(m, t=None)"),
-    }
-    assert all(sage_getdef(getattr(V, name)) == text for name, text in signatures.items())
+def test_names():
+    assert set(dir(V)) == set(CATALOG)
     assert loads(dumps(V)) is V
 
 

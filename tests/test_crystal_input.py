@@ -1,6 +1,5 @@
 """What the functions on patterns and on the Coxeter monoid take, and how their objects print."""
 
-import inspect
 import shutil
 import subprocess
 
@@ -15,9 +14,8 @@ from sage.all import (
     Word,
     latex,
 )
-from sage.misc.sageinspect import sage_getdef
 
-from sage_ice import HighlightedPattern, MixedPatterns, ShortPattern, act_on_flag, demazure_product
+from sage_ice import MixedPatterns, ShortPattern, act_on_flag, demazure_product
 
 P = MixedPatterns([4, 2, 0], "ΓΔ")
 PATTERN = [[4, 2, 0], [3, 0], [3]]
@@ -72,18 +70,6 @@ def test_membership_in_patterns_follows_construction():
         assert x not in P
         with pytest.raises((TypeError, ValueError)):
             P(x)
-
-
-@pytest.mark.parametrize(
-    "cls, text",
-    [
-        (MixedPatterns, "(top_row, rows='Gamma', *, rank=None)"),
-        (ShortPattern, "(pattern, rows)"),
-        (HighlightedPattern, "(top, bottom, center=1)"),
-    ],
-)
-def test_signatures(cls, text):
-    assert str(inspect.signature(cls)) == sage_getdef(cls, "") == text
 
 
 def check_pdflatex(body, folder, preamble=""):

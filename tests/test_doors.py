@@ -1,7 +1,6 @@
 """What Sage users have at hand, given to systems and models, with the answers that they mean."""
 
 import gc
-import inspect
 import pickle
 import subprocess
 import sys
@@ -34,7 +33,6 @@ from sage.all import (
     primes,
     var,
 )
-from sage.misc.sageinspect import sage_getargspec
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 
 import sage_ice
@@ -183,30 +181,6 @@ def test_v_of_metaplectic_ice_is_that_of_the_formal_sums():
         MetaplecticIce(2, v=polygen(QQ, "t"))
     with pytest.raises(ValueError, match="goes with formal Gauss sums"):
         MetaplecticIce(2, 5, v=3)
-
-
-def test_every_public_name_shows_its_signature():
-    assert str(inspect.signature(ColoredIce)) == "(m, q=None, Phi=None, X=None)"
-    for name in sage_ice.__all__:
-        if callable(public := getattr(sage_ice, name)):
-            names = list(inspect.signature(public).parameters)
-            spec = sage_getargspec(public)
-            assert spec.args == names[: len(spec.args)] and (spec.args or not names), name
-            assert not {"args", "kwds", "fixed", "has_y"} & set(names), name
-
-
-def test_help_gives_each_default_to_its_own_argument():
-    M = sage_ice.CrystalIce(2)
-    S = M.system(shape=[1, 0])
-    functions = [x for x in map(vars(sage_ice).get, sage_ice.__all__) if inspect.isfunction(x)]
-    methods = [M.system, M.grid, M.skew_grid, S.partition_function, S.plot, S[0].weight, S[0].plot]
-    for function in functions + [method.__func__ for method in methods]:
-        spec = sage_getargspec(function)
-        shown = dict(zip(spec.args[::-1], (spec.defaults or ())[::-1]))
-        parameters = inspect.signature(function).parameters.values()
-        wanted = {p.name: p.default for p in parameters if p.default is not p.empty}
-        assert {**shown, **(spec.kwonlydefaults or {})} == wanted, function
-        assert not (spec.varkw and spec.kwonlyargs)  # Sage's help cannot order these
 
 
 def test_a_partition_as_columns_or_as_a_composition_does_not_choose_the_rank_silently():

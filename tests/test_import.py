@@ -21,15 +21,17 @@ LAYERS = [
     "crystal",
     "yang_baxter",
     "systems",
+    "packets",
     "display",
     "lattice",
     "operators",
     "weights",
+    "algebra",
     "support",
 ]
 # What a folder must not import although it lies below.
 UNKNOWN = {
-    "sweeps": set(LAYERS) - {"sweeps", "support"},
+    "sweeps": set(LAYERS) - {"sweeps", "algebra", "support"},
     "functions": {"display"},
 }
 OWN = ("self", "cls", "super()")
@@ -102,9 +104,9 @@ def test_imports_stand_at_the_top_point_one_way_and_name_concrete_modules():
         ("operators/plans.py", "from sage_ice.lattice.frame import Level"),
         ("lattice/rows.py", "from sage.structure.parent import Parent"),
         ("sweeps/sweep.py", "from sage_ice.systems.system import System"),
-        ("support/rings.py", "from sage_ice import IwahoriIce"),
-        ("support/rings.py", "from sage.all import ZZ"),
-        ("support/rings.py", "from .arguments import shown"),
+        ("algebra/rings.py", "from sage_ice import IwahoriIce"),
+        ("algebra/rings.py", "from sage.all import ZZ"),
+        ("algebra/rings.py", "from .arguments import shown"),
     ],
 )
 def test_a_wrong_import_is_noticed(module, source):

@@ -22,12 +22,12 @@ from sage.all import (
 )
 
 from sage_ice import IwahoriIce
+from sage_ice.algebra import kronecker
+from sage_ice.algebra.rings import substitute
 from sage_ice.operators import evaluation, expansion
 from sage_ice.operators.closed import character, izergin_korepin
 from sage_ice.operators.iwahori import IwahoriSums
 from sage_ice.operators.u_turn import UTurnSums
-from sage_ice.support import handover
-from sage_ice.support.rings import substitute
 
 R = LaurentPolynomialRing(QQ, "v, z1, z2, z3, y0, y1, y2, y3")
 V, Z, Y, ONE = R.gen(0), R.gens()[1:4], R.gens()[4:], R.one()
@@ -257,10 +257,10 @@ def test_numerators_and_packing_change_nothing(v, blocks, top, sigma, monkeypatc
 
     monkeypatch.setattr(expansion.Expansion, "_quotient", counted)
     monkeypatch.setattr(expansion, "FEW_TERMS", 20)
-    monkeypatch.setattr(handover, "FEW_TERMS", 20)
+    monkeypatch.setattr(kronecker, "FEW_TERMS", 20)
     fast = results()
     monkeypatch.setattr(expansion, "FEW_TERMS", 10**9)
-    monkeypatch.setattr(handover, "FEW_TERMS", 10**9)
+    monkeypatch.setattr(kronecker, "FEW_TERMS", 10**9)
     assert fast == results() and fast[1]
     assert len(calls) == (not v)
 
@@ -270,8 +270,8 @@ import resource
 from sage_ice import IwahoriIce
 from sage_ice.operators.u_turn import UTurnSums
 from sage_ice.operators.iwahori import IwahoriSums
-from sage_ice.support import handover
-from sage_ice.support.rings import laurent_ring
+from sage_ice.algebra import kronecker
+from sage_ice.algebra.rings import laurent_ring
 ring = IwahoriIce(3).ring(3)
 v, *z = ring.gens()
 wide = laurent_ring(ring.base_ring(), [f"x{i}" for i in range(50)])

@@ -25,9 +25,9 @@ from sage.all import (
 )
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, MetaplecticIce, VertexModel
-from sage_ice.support import balance
-from sage_ice.support.balance import minimal_parts
-from sage_ice.support.coordinates import coordinates
+from sage_ice.algebra.coordinates import coordinates
+from sage_ice.packets import balance
+from sage_ice.packets.balance import minimal_parts
 from sage_ice.systems import packets
 
 

@@ -1,8 +1,6 @@
-"""Shapes, words, orders, parameters and signatures, in the forms that Sage users have them."""
+"""Shapes, words, orders and parameters, in the forms that Sage users have them."""
 
-import inspect
 import operator
-import pickle
 import warnings
 from fractions import Fraction
 
@@ -24,10 +22,8 @@ from sage.all import (
     Composition,
     CoxeterGroup,
     CyclotomicField,
-    FiniteEnumeratedSets,
     I,
     LaurentPolynomialRing,
-    Parent,
     Partition,
     Partitions,
     Permutation,
@@ -37,29 +33,23 @@ from sage.all import (
     QuadraticField,
     RealField,
     RootSystem,
-    SageObject,
     SignedPermutations,
     SymmetricGroup,
-    UniqueRepresentation,
     WeylCharacterRing,
     WeylGroup,
     Word,
-    cached_method,
     latex,
     pi,
     polygen,
     sqrt,
     vector,
 )
-from sage.misc.sageinspect import sage_getargspec, sage_getdef
 
 from sage_ice import ColoredIce, IwahoriIce, MetaplecticIce
-from sage_ice.support.arguments import integers, row_types
-from sage_ice.support.parameters import Rounding, read_values
-from sage_ice.support.rings import laurent_ring, power, product, substitute, total
-from sage_ice.support.shapes import parse_shape
-from sage_ice.support.signatures import shows_signature
-from sage_ice.support.words import (
+from sage_ice.algebra.parameters import Rounding, read_values
+from sage_ice.algebra.rings import laurent_ring, power, product, substitute, total
+from sage_ice.algebra.shapes import parse_shape
+from sage_ice.algebra.words import (
     act,
     is_permutation,
     parse_cartan_type,
@@ -68,6 +58,7 @@ from sage_ice.support.words import (
     parse_word,
     word_rank,
 )
+from sage_ice.support.arguments import integers, row_types
 
 Z = ("z1", "z2")
 HALF = QQ((1, 2))
@@ -342,67 +333,3 @@ def test_large_exponents_of_different_variables():
     assert exponents(power(product([a**N, b**N], R), -1)) == {(-N, -N, 0): 1}
     assert set(exponents(total([a**N + 1, b**-N], R))) == {(N, 0, 0), (0, 0, 0), (0, -N, 0)}
     assert exponents(substitute(product([a**N, b**N], R), R, {"x0": c})) == {(0, N, N): 1}
-
-
-@shows_signature
-class Ice(UniqueRepresentation, SageObject):
-    @staticmethod
-    def __classcall_private__(cls, m: int, v=None, *, name="ice"):
-        return super().__classcall__(cls, int(m), (v, name))
-
-    def __init__(self, m, fixed):
-        super().__init__()
-        self.m = m
-
-    @cached_method
-    def twice(self):
-        return 2 * self.m
-
-
-class Derived(Ice):
-    @staticmethod
-    def __classcall_private__(cls, n):
-        return Ice.__classcall__(cls, n, ())
-
-
-@shows_signature
-class Patterns(UniqueRepresentation, Parent):
-    @staticmethod
-    def __classcall_private__(cls, top_row, rows="Gamma"):
-        return super().__classcall__(cls, tuple(top_row))
-
-    def __init__(self, top):
-        Parent.__init__(self, facade=ZZ, category=FiniteEnumeratedSets())
-
-    def _element_constructor_(self, x):
-        return ZZ(len(x))
-
-
-@shows_signature
-class Plain:
-    def __init__(self, rows, i=1):
-        self.i = i
-
-
-@pytest.mark.parametrize(
-    "cls, text",
-    [
-        (Ice, "(m, v=None, *, name='ice')"),
-        (Derived, "(n)"),
-        (shows_signature(Derived), "(n)"),
-        (Patterns, "(top_row, rows='Gamma')"),
-        (Plain, "(rows, i=1)"),
-    ],
-)
-def test_signatures(cls, text):
-    assert str(inspect.signature(cls)) == sage_getdef(cls) == text
-    assert sage_getargspec(cls).args[0] == text[1:-1].split(",")[0]
-
-
-def test_classes_with_signatures_work_as_before():
-    assert Ice(2) is Ice(ZZ(2), None) is not Ice(3)
-    assert (Ice(2).twice(), Derived(3).twice(), Plain([], i=4).i) == (4, 6, 4)
-    assert not callable(Ice(2)) and pickle.loads(pickle.dumps(Ice)) is Ice
-    P = Patterns([2, 1])
-    assert P is Patterns((2, 1)) and P("abc") == Patterns.__call__(P, "abc") == 3
-    assert "top_row" not in sage_getdef(P)

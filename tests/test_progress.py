@@ -10,8 +10,8 @@ from sage.rings.integer import Integer
 from traitlets.config import Config
 
 from sage_ice import CrystalIce, IwahoriIce
+from sage_ice.algebra.coordinates import coordinates
 from sage_ice.support import progress as module
-from sage_ice.support.coordinates import coordinates
 from sage_ice.support.progress import progress
 
 pytestmark = pytest.mark.usefixtures("no_collection_in_threads")

@@ -32,7 +32,7 @@ from sage_ice import (
     metaplectic_whittaker,
     to_row_parameters,
 )
-from sage_ice.support.rings import substitute
+from sage_ice.algebra.rings import substitute
 
 COVERS = [(1, None), (2, None), (3, None), (4, None), (2, 5), (3, 7), (3, 4), (4, 9)]
 

@@ -11,14 +11,6 @@ def unpaired(triangle: Triangle, i: int) -> tuple[list[int], list[int]]:
 
     The rows are read from the last to the first, and an `i + 1` pairs with a later `i` as an
     opening with a closing bracket.
-
-    EXAMPLES:
-
-    In the tableau ``[[1, 1, 2], [2]]`` the lower 2 pairs with the first 1::
-
-        sage: from sage_ice.crystal.brackets import unpaired
-        sage: unpaired(((3, 1), (2,)), 1)
-        ([1, 0], [1, 0])
     """
     above, row, below = ((*line, 0, 0) for line in (*triangle, ())[len(triangle) - i - 1 :][:3])
     closing = [row[j] - below[j] for j in range(i + 1)]
@@ -36,15 +28,7 @@ def unpaired(triangle: Triangle, i: int) -> tuple[list[int], list[int]]:
 
 
 def moved(triangle: Triangle, i: int, sign: int) -> Triangle | None:
-    """
-    Return the image under `e_i` if ``sign`` is 1 and under `f_i` if it is -1, or ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.brackets import moved
-        sage: moved(((3, 1), (2,)), 1, 1), moved(((3, 1), (3,)), 1, 1)
-        (((3, 1), (3,)), None)
-    """
+    """Return the image under `e_i` if ``sign`` is 1 and under `f_i` if it is -1, or ``None``."""
     places = [j for j, count in enumerate(unpaired(triangle, i)[sign > 0]) if count]
     if not places:
         return None

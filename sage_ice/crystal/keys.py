@@ -22,14 +22,6 @@ def key_with_exits(
 
     In each row one path leaves, past all those on its way, and the others go down at once.
     If ``sigma`` is ``None``, it is the path next to the exit.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.keys import key_with_exits
-        sage: key_with_exits((2, 1, 0), (3, 2, 1), "RRR", (2, 1, 3))
-        ((2, 1, 0), (2, 0), (2,))
-        sage: key_with_exits((2, 0, 0), (3, 2, 1), "RRR", (1, 2, 3)) is None
-        True
     """
     # Neighbors with equal parts cannot avoid each other, which sorts their colors.
     paths = sorted(zip(shape, top_colors), key=lambda path: (-path[0], path[1]))

@@ -12,6 +12,7 @@ from sage.combinat.permutation import Permutation
 from sage.combinat.words.finite_word import FiniteWord_class
 from sage.structure.element import parent
 
+from sage_ice.algebra.words import is_permutation, parse_order, parse_word, word_rank
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLORS,
@@ -21,19 +22,10 @@ from sage_ice.support.arguments import (
     sequence,
     shown,
 )
-from sage_ice.support.words import is_permutation, parse_order, parse_word, word_rank
 
 
 def read_colors(name: str, value: object, rank: int | None) -> tuple[int, ...]:
-    """
-    Return colors that belong to no model. A permutation gets fixed points up to ``rank``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.monoid import read_colors
-        sage: read_colors("flag", "312", 3), read_colors("flag", Permutation([2, 1]), 3)
-        ((3, 1, 2), (2, 1, 3))
-    """
+    """Return colors that belong to no model. A permutation gets fixed points up to ``rank``."""
     if isinstance(value, (str, FiniteWord_class)) or is_permutation(value):
         return parse_order(name, value, MAX_COLORS, rank)
     if parent(value) in CoxeterGroups():

@@ -16,16 +16,14 @@ from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_ice.algebra.shapes import parse_shape
 from sage_ice.crystal import triangles
 from sage_ice.crystal.monoid import act_on_flag, demazure_product, read_colors
 from sage_ice.crystal.triangles import Triangle, add_rho, to_pattern
 from sage_ice.support.arguments import MAX_COLUMNS, check_decreasing, integers, row_types, shown
-from sage_ice.support.shapes import parse_shape
-from sage_ice.support.signatures import shows_signature
 from sage_ice.support.storage import Reduction, constructor_call
 
 
-@shows_signature
 class MixedPatterns(UniqueRepresentation, Parent):
     r"""
     The Gelfand-Tsetlin patterns with a given top row and given types of row pairs.

@@ -28,12 +28,6 @@ def layout(tableaux: Sequence[Rows], edges: Sequence[Edge]) -> list[Point]:
     Return a center for each tableau of one shape, in a layer for each sum of entries.
 
     Within its layer a tableau is sorted towards its neighbors, so that few arrows cross.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.picture import layout
-        sage: layout([[[1]], [[2]]], [(0, 1, 1)])
-        [(0.0, -1.52), (0.0, -3.04)]
     """
     depths = [sum(map(sum, tableau)) for tableau in tableaux]
     layers, neighbors = defaultdict(list), defaultdict(list)
@@ -71,16 +65,7 @@ def _tableau(tableau: Rows, left: float, top: float) -> list[Primitive]:
 
 
 def crystal_scene(tableaux: Sequence[Rows], edges: Sequence[Edge]) -> Scene:
-    """
-    Return the picture of a crystal graph.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.picture import crystal_scene
-        sage: scene = crystal_scene([[[2]], [[3]]], [(0, 1, 2)])
-        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
-        ['2', '2', '3']
-    """
+    """Return the picture of a crystal graph."""
     if not tableaux:
         return Scene([Label(((0, 0),), formula(r"\{\,\}"), GRAY)])
     centers = layout(tableaux, edges)

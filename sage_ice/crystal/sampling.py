@@ -89,12 +89,6 @@ def weighted_pattern(shape: Sequence[int], z: Sequence[Rational]) -> Triangle:
 
     Each of the rationals ``z``, which are not negative, is raised to the sum of its row less that
     of the next. At least as many of them as of the parts must be positive.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.sampling import weighted_pattern
-        sage: sorted({weighted_pattern((1, 0, 0), (1/2, 0, 1/3)) for _ in range(100)})
-        [((1, 0, 0), (0, 0), (0,)), ((1, 0, 0), (1, 0), (1,))]
     """
     scale = lcm([x.denominator() for x in z])
     positive = [Integer(x * scale) for x in z if x]

@@ -7,11 +7,9 @@ from sage.structure.sage_object import SageObject
 from sage_ice.crystal.highlighted import HighlightedPattern
 from sage_ice.crystal.triangles import bender_knuth, check_interlacing, greek, greek_latex, meetings
 from sage_ice.support.arguments import integers, row_types, sequence, shown
-from sage_ice.support.signatures import shows_signature
 from sage_ice.support.storage import Reduction, constructor_call
 
 
-@shows_signature
 class ShortPattern(SageObject):
     r"""
     Three interlacing rows, of which one pair has type Gamma and the other type Delta.

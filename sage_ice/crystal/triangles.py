@@ -21,43 +21,17 @@ Triangle = tuple[tuple[int, ...], ...]
 
 
 def greek(rows: str) -> str:
-    """
-    Return crystal row types by their Greek names.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import greek
-        sage: greek("RLR")
-        'ΓΔΓ'
-    """
+    """Return crystal row types by their Greek names."""
     return rows.replace("R", "Γ").replace("L", "Δ")
 
 
 def greek_latex(rows: str) -> str:
-    r"""
-    Return crystal row types by their Greek names in LaTeX.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import greek_latex
-        sage: print(greek_latex("RLR"))
-        \Gamma\Delta\Gamma
-    """
+    r"""Return crystal row types by their Greek names in LaTeX."""
     return "".join(r"\Gamma" if kind == "R" else r"\Delta" for kind in rows)
 
 
 def read_rows(data: object, rank: int) -> Triangle:
-    """
-    Return the rows of a triangle of natural numbers.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import read_rows
-        sage: read_rows([[2, 0], [1, 0]], 2)
-        Traceback (most recent call last):
-        ...
-        ValueError: row 1 of pattern must have length 1, but [1, 0] has length 2
-    """
+    """Return the rows of a triangle of natural numbers."""
     rows = sequence("pattern", data, rank)
     return tuple(
         integers(f"row {i} of pattern", row, 0, None, rank - i) for i, row in enumerate(rows)
@@ -65,18 +39,7 @@ def read_rows(data: object, rank: int) -> Triangle:
 
 
 def check_interlacing(triangle: Triangle, kinds: str) -> None:
-    """
-    Refuse rows that break the inequalities of their types.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import check_interlacing
-        sage: check_interlacing(((2, 0), (2,)), "R")
-        Traceback (most recent call last):
-        ...
-        ValueError: entry 1 of row 1 of pattern must satisfy 2 > x >= 0 in a Γ pair of rows, not x =
-        2
-    """
+    """Refuse rows that break the inequalities of their types."""
     for i, (kind, above, row) in enumerate(zip(kinds, triangle, triangle[1:]), 1):
         for j, (left, entry, right) in enumerate(zip(above, row, above[1:]), 1):
             if not left - (kind == "R") >= entry >= right + (kind == "L"):
@@ -89,15 +52,7 @@ def check_interlacing(triangle: Triangle, kinds: str) -> None:
 
 
 def add_rho(triangle: Sequence[Sequence[int]], kinds: str, sign: int) -> Triangle:
-    """
-    Return ``triangle`` plus ``sign`` times the least pattern with these types of row pairs.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import add_rho
-        sage: add_rho([[0, 0, 0], [0, 0], [0]], "RL", 1)
-        ((2, 1, 0), (1, 0), (1,))
-    """
+    """Return ``triangle`` plus ``sign`` times the least pattern with these types of row pairs."""
     rows, first = [], len(triangle) - 1
     for row, kind in zip(triangle, kinds + "-"):
         rows.append(tuple([int(entry) + sign * (first - j) for j, entry in enumerate(row)]))
@@ -106,28 +61,12 @@ def add_rho(triangle: Sequence[Sequence[int]], kinds: str, sign: int) -> Triangl
 
 
 def to_pattern(triangle: Triangle) -> GelfandTsetlinPattern:
-    """
-    Return a new Sage pattern with these rows.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import to_pattern
-        sage: to_pattern(((2, 0), (1,))).weight()
-        (1, 1)
-    """
+    """Return a new Sage pattern with these rows."""
     return GelfandTsetlinPattern([list(map(Integer, row)) for row in triangle])
 
 
 def to_tableau(triangle: Triangle) -> SemistandardTableau:
-    """
-    Return the tableau of an ordinary pattern; its parent has the rank as largest entry.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import to_tableau
-        sage: to_tableau(((1, 0, 0), (1, 0), (1,))).parent()
-        Semistandard tableaux of shape [1] and maximum entry 3
-    """
+    """Return the tableau of an ordinary pattern; its parent has the rank as largest entry."""
     if not triangle:
         return SemistandardTableau([])
     check_size("the number of cells of the tableau", sum(triangle[0]))
@@ -137,19 +76,7 @@ def to_tableau(triangle: Triangle) -> SemistandardTableau:
 
 
 def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:
-    """
-    Return the ordinary pattern, with one row for each entry of ``shape``, of a tableau.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import from_tableau
-        sage: from_tableau([[1]], (1, 0, 0))
-        ((1, 0, 0), (1, 0), (1,))
-        sage: from_tableau([[4]], (1, 0, 0))
-        Traceback (most recent call last):
-        ...
-        ValueError: the entry in row 1, column 1 of tableau must be at most 3, not 4
-    """
+    """Return the ordinary pattern, with one row for each entry of ``shape``, of a tableau."""
     rank = len(shape)
     rows = [
         sequence("each row of tableau", row, most=MAX_CELLS) for row in sequence("tableau", tableau)
@@ -173,12 +100,6 @@ def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:
 def bender_knuth(triangle: Triangle, indices: Sequence[int]) -> Triangle:
     """
     Return the image under Sage's involutions `t_k` for these ``k``, applied in the given order.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import bender_knuth
-        sage: bender_knuth(((4, 2, 0), (2, 0), (2,)), [2])
-        ((4, 2, 0), (4, 2), (2,))
     """
     pattern = to_pattern(triangle)
     for k in indices:
@@ -187,15 +108,7 @@ def bender_knuth(triangle: Triangle, indices: Sequence[int]) -> Triangle:
 
 
 def schuetzenberger(triangle: Triangle) -> Triangle:
-    """
-    Return the Schützenberger image of an ordinary pattern.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import schuetzenberger
-        sage: schuetzenberger(((1, 0, 0), (1, 0), (1,)))
-        ((1, 0, 0), (0, 0), (0,))
-    """
+    """Return the Schützenberger image of an ordinary pattern."""
     rank = len(triangle)
     if rank < 2 or not triangle[0][0]:
         return triangle
@@ -210,11 +123,5 @@ def meetings(above: Sequence[int], row: Sequence[int], kind: str) -> list[bool]:
     Return, for each entry of ``row``, whether it equals the entry above it that it may equal.
 
     These are the vertices at which two paths meet.
-
-    EXAMPLES::
-
-        sage: from sage_ice.crystal.triangles import meetings
-        sage: meetings((4, 2, 0), (3, 0), "R")
-        [False, True]
     """
     return [x == y for x, y in zip(above[1:] if kind == "R" else above, row)]

@@ -101,17 +101,7 @@ Term = tuple[Sequence[Sequence[Spin]], object]  # the spins of each piece, and t
 
 
 def relation_scene(*sides: tuple[Sequence[Piece], Sequence[Term]], equal: bool = True) -> Scene:
-    """
-    Return the picture of two sums, each given as its pieces and its states.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.caps import Piece, relation_scene
-        sage: bend = [Piece("ab", 0, 0, "K")]
-        sage: scene = relation_scene((bend, [([(2, 1)], 5)]), (bend, []))
-        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
-        ['c_{2}', 'c_{1}', 'K', '5', '=', '0']
-    """
+    """Return the picture of two sums, each given as its pieces and its states."""
     count = sum(len(terms) for _, terms in sides)
     check_size("the number of states to draw", count, MAX_FIGURES_DRAWN)
     sums: list[list[Scene]] = [[], []]

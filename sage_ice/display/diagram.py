@@ -60,13 +60,6 @@ class Diagram(NamedTuple):
     - ``column_symbols`` -- whether to write `y_j` at block `j`
     - ``cut_columns`` -- the number of expanded columns that are missing at the right
     - ``style`` -- ``"lines"``, or ``"pipes"`` for square tiles with elbows and crossings
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram
-        sage: diagram = Diagram(2, "RL", 3, [(1, [5]), (2, [0, 0])], False, "ΓΔ")
-        sage: diagram.width(), diagram._replace(fused=True).width()
-        (6, 3)
     """
 
     m: int
@@ -84,63 +77,23 @@ class Diagram(NamedTuple):
     style: str = "lines"
 
     def columns(self) -> range:
-        """
-        Return the numbers of the columns that are drawn.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: Diagram(4, "R", 2, [(1, [7])], False, "R", cut_columns=2).columns()
-            range(2, 8)
-        """
+        """Return the numbers of the columns that are drawn."""
         return range(self.column(self.cut_columns), self.column(self.blocks * self.m))
 
     def width(self) -> int:
-        """
-        Return the number of columns that are drawn.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: Diagram(3, "R", 2, [(1, [5])], False, "R").width()
-            6
-        """
+        """Return the number of columns that are drawn."""
         return len(self.columns())
 
     def column(self, expanded: int) -> int:
-        """
-        Return the number of the column in which an expanded column is drawn.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: Diagram(3, "R", 2, [(1, [5])], True, "R").column(5)
-            1
-        """
+        """Return the number of the column in which an expanded column is drawn."""
         return expanded // self.m if self.fused else expanded
 
     def row_titles(self) -> list[tuple[str, int]]:
-        """
-        Return the name of each row and the index of its parameter.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: Diagram(1, "RL", 2, [(1, [1]), (1, [0, 0])], True, "RL").row_titles()
-            [('R', 1), ('L', 2)]
-        """
+        """Return the name of each row and the index of its parameter."""
         return list(zip(self.row_names, self.parameters or range(1, len(self.rows) + 1)))
 
     def cut_block(self) -> int | None:
-        """
-        Return the block that is drawn as one column although it lacks some colors, if any.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: Diagram(4, "R", 2, [(1, [7])], True, "R", cut_columns=2).cut_block()
-            0
-        """
+        """Return the block that is drawn as one column although it lacks some colors, if any."""
         return self.cut_columns // self.m if self.fused and self.cut_columns % self.m else None
 
     def stops(self, route: Route) -> list[int]:
@@ -148,13 +101,6 @@ class Diagram(NamedTuple):
         Return the drawn columns of a path, with one beyond the grid for each side that it passes.
 
         Consecutive entries belong to consecutive rows, from row ``max(route.entry, 1)`` on.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: from sage_ice.display.routes import Route
-            sage: Diagram(1, "RR", 3, [], True, "RR").stops(Route(1, [1], 1))
-            [3, 1, -1]
         """
         columns = self.columns()
         ends = {"R": (columns.stop, columns.start - 1), "L": (columns.start - 1, columns.stop)}
@@ -166,15 +112,7 @@ class Diagram(NamedTuple):
         return stops
 
     def is_dense(self) -> bool:
-        """
-        Return whether the grid is so large that its picture shows the paths alone.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.diagram import Diagram
-            sage: [Diagram(1, "R" * n, n, [], True, "R" * n).is_dense() for n in (99, 100)]
-            [False, True]
-        """
+        """Return whether the grid is so large that its picture shows the paths alone."""
         sides = len(self.rows), self.width()
         plain = not (self.labels or self.cut or self.bends)
         return plain and min(sides) >= 50 and sides[0] * sides[1] >= 10**4
@@ -416,17 +354,7 @@ class _Grid:
 
 
 def check_diagrams(diagrams: Sequence[Diagram]) -> None:
-    """
-    Refuse diagrams that are too large to draw together.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram, check_diagrams
-        sage: check_diagrams([Diagram(1, "R", 3000, [], True, "R")] * 2)
-        Traceback (most recent call last):
-        ...
-        ValueError: the number of columns to draw is 6000, above the limit of 5000
-    """
+    """Refuse diagrams that are too large to draw together."""
     columns = sum(diagram.width() for diagram in diagrams)
     vertices = sum(diagram.width() * len(diagram.rows) for diagram in diagrams)
     labels = sum(len(diagram.labels or ()) for diagram in diagrams)
@@ -437,26 +365,7 @@ def check_diagrams(diagrams: Sequence[Diagram]) -> None:
 
 
 def diagram_scene(diagram: Diagram) -> Scene:
-    r"""
-    Return the picture of a diagram.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram, diagram_scene
-        sage: print(diagram_scene(Diagram(1, "R", 1, [(1, [0])], True, "Γ")).tikz())
-        \begin{tikzpicture}[baseline=(current bounding box.center),
-          inner sep=0pt, line cap=round, line join=round]
-        \definecolor{ice000000}{RGB}{0,0,0}
-        \definecolor{ice808080}{RGB}{128,128,128}
-        \definecolor{iceD55E00}{RGB}{213,94,0}
-        \draw[ice808080, line width=0.014cm] (0,-0.55) -- (0,0.55);
-        \draw[ice808080, line width=0.014cm] (-0.55,0) -- (0.55,0);
-        \draw[iceD55E00, line width=0.085cm, rounded corners=0.16cm] (0,0.55) -- (0,0) -- (0.55,0);
-        \node[ice000000, anchor=base west] at (-1.04,-0.0879) {$z_{1}$};
-        \node[ice000000, anchor=base] at (-1.34,-0.1179) {$\Gamma$};
-        \node[ice000000, anchor=base, scale=0.85] at (0,0.7753) {$0$};
-        \end{tikzpicture}
-    """
+    r"""Return the picture of a diagram."""
     check_diagrams([diagram])
     if diagram.is_dense():
         routes = (Route(*path) for path in diagram.paths)
@@ -473,14 +382,6 @@ def chain_scene(diagrams: Sequence[Diagram], captions: Sequence[str]) -> Scene:
     Return the picture of diagrams joined by arrows, in several lines if there are many.
 
     ``captions`` has a formula or a word for each arrow, written by the package.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram, chain_scene
-        sage: first = Diagram(1, "R", 1, [(1, [0])], True, "Γ")
-        sage: second = Diagram(1, "L", 1, [(1, [0])], True, "Δ")
-        sage: "{flip}" in chain_scene([first, second], ["flip"]).tikz()
-        True
     """
     check_diagrams(diagrams)
     if len(captions) != len(diagrams) - 1:

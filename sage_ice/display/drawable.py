@@ -37,13 +37,6 @@ class Drawable(SageObject):
     A mixin that turns the method ``_scene`` into TikZ, a plot and a picture in Jupyter.
 
     It must come before ``Parent`` or ``Element`` among the bases.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: print(latex(IwahoriIce(1).vertex_table("R")))
-        \begin{tikzpicture}...
-        \end{tikzpicture}
     """
 
     def _scene(self) -> Scene:

@@ -68,13 +68,6 @@ def equation_scene(
       ``(b, c, l, n), (a, n, p, f), (p, l, d, e)`` on the right. For ``"RR"`` they are
       ``(a, b, i, j), (j, i, c, d)`` on the left and just ``(a, b, c, d)`` on the right
     - ``equal`` -- whether the two sums are equal, which decides the sign between them
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.equations import equation_scene
-        sage: scene = equation_scene("RR", [([(0, 0, 1, 1), (1, 1, 0, 0)], 5)], [])
-        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
-        ['c_{1}', 'c_{1}', '5', '=', '0']
     """
     if kind not in _KINDS:
         raise ValueError(f"kind must be 'RTT', 'RRR' or 'RR', not {shown(kind)}")
@@ -94,15 +87,7 @@ def equation_scene(
 def sums_scene(
     left: Sequence[Scene], right: Sequence[Scene], width: float = LINE_WIDTH, equal: bool = True
 ) -> Scene:
-    """
-    Return an equation between two sums of pictures, with its signs at their height 0.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.equations import sums_scene
-        sage: [item.lettering.plain for item in sums_scene([], []).items]
-        ['0', '=', '0']
-    """
+    """Return an equation between two sums of pictures, with its signs at their height 0."""
     terms: list[Scene] = []
     relation = "=" if equal else r"\neq"
     for side in (left, right):

@@ -27,29 +27,13 @@ class Arm(NamedTuple):
 
 
 def t_arms(vertex: Vertex, x: int = 0, y: int = 0) -> list[Arm]:
-    """
-    Return the arms of a T-vertex at ``(x, y)``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.figures import t_arms
-        sage: t_arms((0, 2, 2, 0))[1]
-        Arm(route=((0, 0), (0, 1)), spin=2)
-    """
+    """Return the arms of a T-vertex at ``(x, y)``."""
     ends = [(x - 1, y), (x, y + 1), (x + 1, y), (x, y - 1)]
     return [Arm(((x, y), end), spin) for end, spin in zip(ends, vertex)]
 
 
 def r_arms(vertex: Vertex, x: int = 0, y: int = 0) -> list[Arm]:
-    """
-    Return the arms of an R-vertex at ``(x, y)``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.figures import r_arms
-        sage: r_arms((0, 2, 2, 0))[1]
-        Arm(route=((0, 0), (-1, 1)), spin=2)
-    """
+    """Return the arms of an R-vertex at ``(x, y)``."""
     ends = [(x - 1, y - 1), (x - 1, y + 1), (x + 1, y + 1), (x + 1, y - 1)]
     return [Arm(((x, y), end), spin) for end, spin in zip(ends, vertex)]
 
@@ -100,13 +84,6 @@ def figure_scene(arms: Sequence[Arm]) -> Scene:
     Return the picture of arms, of which two that end at one point make an inner edge.
 
     Paths that share an edge lie in lanes, and their colors are named beside it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.figures import figure_scene, t_arms
-        sage: scene = figure_scene(t_arms((1, (2,), 2, (1,))))
-        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
-        ['c_{1}', 'c_{2}', 'c_{2}', 'c_{1}']
     """
     crowded = {_is_vertical(arm) for arm in arms if len(colors_of(arm.spin)) > 1}
     across = _lanes([arm for arm in arms if _is_vertical(arm)], LANE) if crowded else {}

@@ -95,15 +95,7 @@ def _head(polynomial: RingElement, most: int) -> RingElement:
 
 
 def word_lines(text: str, width: float, most: int) -> list[Lettering]:
-    """
-    Return plain text in at most ``most`` lines of this width, with dots for what is left out.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.formulas import word_lines
-        sage: [line.plain for line in word_lines("12 of the 429 states", 1.6, 2)]
-        ['12 of the', '429 states']
-    """
+    """Return plain text in at most ``most`` lines of this width, with dots for what is left out."""
     lines = [""]
     for word in re.findall(rf"\S{{1,{max(1, int(width / 0.3))}}}\s*", text):
         if lines[-1] and words(lines[-1] + word).width > width:
@@ -120,16 +112,6 @@ def formula_lines(value: object, width: float, most: int, start: str = "") -> li
     Return a Sage object in lines of this width, after the formula ``start``.
 
     If it needs more than ``most`` lines, the last one gives its number of terms instead.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.formulas import formula_lines
-        sage: R.<z> = ZZ[]
-        sage: for line in formula_lines((1 + z)^9, 3.5, 3, "Z = "):
-        ....:     print(line.tex)
-        $Z = z^{9} + 9z^{8} + 36z^{7}$
-        ${}+ 84z^{6} + 126z^{5}$
-        ${}+ \cdots\;(10\mathrm{\;terms\;in\;all})$
     """
     count, plenty = _terms(value), int(5 * width * most)  # more terms than can fit
     whole = typeset(_head(value, plenty) if count > plenty else value)
@@ -158,13 +140,6 @@ def product_lines(value: Any, width: float, most: int) -> list[Lettering]:
     Return the :func:`formula_lines` of a weight, factored if that takes fewer lines.
 
     A product may take almost twice ``most`` lines, since it then shows the whole weight.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.formulas import product_lines
-        sage: R.<z> = ZZ[]
-        sage: [line.tex for k in (2, 9) for line in product_lines((1 + z)^k, 3.5, 3)]
-        ['$z^{2} + 2z + 1$', '$(z + 1)^{9}$']
     """
     lines = formula_lines(value, width, most)
     if len(lines) > 1 and 1 < _terms(value) <= _MOST_FACTORED and value.base_ring() in (ZZ, QQ):
@@ -179,15 +154,7 @@ def product_lines(value: Any, width: float, most: int) -> list[Lettering]:
 def paragraph(
     lines: Sequence[Lettering], x: float, y: float, align: float = 0.5, size: float = 1
 ) -> list[Label]:
-    """
-    Return lines one below the other, the first at the height ``y``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.formulas import paragraph, word_lines
-        sage: [label.points for label in paragraph(word_lines("two lines", 1, 2), 3, 0)]
-        [((3, 0.0),), ((3, -0.58),)]
-    """
+    """Return lines one below the other, the first at the height ``y``."""
     return [
         Label(((x, y - size * _LEADING * k),), line, size=size, align=align)
         for k, line in enumerate(lines)

@@ -33,16 +33,7 @@ def _captioned(entries: Sequence[Entry]) -> list[Scene]:
 
 
 def limit_for(diagram: Diagram) -> int:
-    """
-    Return how many diagrams of this size make a legible gallery: from 1 to 24.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram
-        sage: from sage_ice.display.gallery import limit_for
-        sage: [limit_for(Diagram(1, "R" * n, n, [], True, "R" * n)) for n in (3, 10, 500)]
-        [24, 6, 1]
-    """
+    """Return how many diagrams of this size make a legible gallery: from 1 to 24."""
     if diagram.labels and not diagram.is_dense():
         box = diagram_scene(diagram).box
         width, height = box.width, box.height
@@ -61,15 +52,6 @@ def gallery_scene(entries: Sequence[Entry], total: object | None, note: str = ""
     - ``entries`` -- pairs of a diagram and its weight, or ``None`` for no weight
     - ``total`` -- the partition function, or ``None`` to leave it out
     - ``note`` -- plain text
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram
-        sage: from sage_ice.display.gallery import gallery_scene
-        sage: state = Diagram(1, "R", 1, [(1, [0])], True, "R")
-        sage: scene = gallery_scene([(state, 5)], 12, "1 of 2 states")
-        sage: [item.lettering.plain for item in scene.items[-3:]]
-        ['5', 'Z = 12', '1 of 2 states']
     """
     cells = _captioned(entries)
     parts, width = [], 9.0
@@ -90,18 +72,7 @@ def gallery_scene(entries: Sequence[Entry], total: object | None, note: str = ""
 
 
 def balance_scene(left: Sequence[Entry], right: Sequence[Entry]) -> Scene:
-    """
-    Return an equation between two sums of states, each state with its weight beneath.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram
-        sage: from sage_ice.display.gallery import balance_scene
-        sage: state = Diagram(1, "R", 1, [(1, [0])], True, "R")
-        sage: scene = balance_scene([(state, 5), (state, -5)], [])
-        sage: [item.lettering.plain for item in scene.items[-3:]]
-        ['-5', '=', '0']
-    """
+    """Return an equation between two sums of states, each state with its weight beneath."""
     cells = _captioned([*left, *right])
     area = sum((cell.box.width + 1) * cell.box.height for cell in cells)
     width = max(1.4 * LINE_WIDTH, 1.2 * sqrt(area))

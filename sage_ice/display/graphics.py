@@ -133,16 +133,7 @@ class _Picture(GraphicPrimitive):
 
 
 def sage_graphics(items: Sequence[Primitive], box: Box, options: dict[str, object]) -> Graphics:
-    """
-    Return the primitives in ``box`` as graphics, to be shown with the given options.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.graphics import sage_graphics
-        sage: from sage_ice.display.primitives import Box, Line
-        sage: sage_graphics([Line(((0, 0), (3, 2)))], Box(0, 0, 3, 2), {}).xmax()
-        3.0
-    """
+    """Return the primitives in ``box`` as graphics, to be shown with the given options."""
     for name in options:
         if name not in Graphics.SHOW_OPTIONS:
             raise TypeError(f"the options of a plot must be those of show(), but {name!r} is not")

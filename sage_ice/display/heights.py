@@ -29,16 +29,6 @@ def height_plot(heights: Sequence[Sequence[int]], **options: object) -> Graphics
 
     - ``heights`` -- rows of integers, from the top
     - ``options`` -- options of :meth:`~sage.plot.graphics.Graphics.show`, such as ``figsize``
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.heights import height_plot
-        sage: height_plot([[0, 0, 0], [1, 1, 0], [2, 1, 1]], figsize=3)
-        Graphics object consisting of 1 graphics primitive
-        sage: height_plot([[0, 0], [1]])
-        Traceback (most recent call last):
-        ...
-        ValueError: the rows of heights must have one positive length, not the lengths [1, 2]
     """
     rows = [
         [

@@ -54,13 +54,6 @@ def highlighted_scene(
       ``top[center]``
     - ``reverse`` -- without a central column, whether this is the Gamma-Delta form, with its arrow
       on the right, rather than the Delta-Gamma form
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.highlighted import highlighted_scene
-        sage: scene = highlighted_scene([True, False], [None, True], None, False)
-        sage: [item.lettering.plain for item in scene.items if hasattr(item, "lettering")]
-        ['\\mathbf{s}_{1}', '\\mathbf{s}_{2}', '\\mathbf{s}_{2}']
     """
     length = max(len(top), len(bottom))
     check_size("the number of columns to draw", length, MAX_FIGURES_DRAWN)

@@ -68,15 +68,7 @@ def _escaped(character: str) -> str:
 
 
 def words(text: str) -> Lettering:
-    r"""
-    Return ``text`` on one line, with no character taken as markup.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import words
-        sage: print(words("50% of $x_1$ in Γ").tex)
-        50\% of \$x\_1\$ in $\Gamma$
-    """
+    r"""Return ``text`` on one line, with no character taken as markup."""
     text = " ".join(text.split())
     width = sum(0.16 if c.isascii() and not (c.isupper() or c in "mw%&#@") else 0.3 for c in text)
     return Lettering("".join(map(_escaped, text)), text, False, width)
@@ -87,12 +79,6 @@ def text_latex(text: str) -> str:
     Return LaTeX for math mode that prints ``text`` on one line, in pdflatex and in MathJax.
 
     MathJax knows no commands inside ``\text``, so all but plain characters stand outside it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import text_latex
-        sage: print(text_latex("α model, 5% of x_1"))
-        \alpha\text{ model, 5}\%\text{ of x}\_\text{1}
     """
     line = _in_runs(" ".join(text.split()), r"\text{%s}", _PLAIN)
     return re.sub("-(?=-)", r"-}\\text{", line) or r"\text{}"  # two hyphens would make a dash
@@ -101,12 +87,6 @@ def text_latex(text: str) -> str:
 def mathjax_lines(text: str) -> str:
     r"""
     Return LaTeX for MathJax that prints ``text``, in a typewriter font if it has several lines.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import mathjax_lines
-        sage: print(mathjax_lines("a  z\n50%"))
-        \begin{array}{l}\verb|a|\phantom{\verb|xx|}\verb|z|\\\verb|50|\%\end{array}
     """
     if "\n" not in text:
         return text_latex(text)
@@ -155,15 +135,7 @@ def _width(math: str) -> float:
 
 
 def formula(math: str) -> Lettering:
-    r"""
-    Return a formula written by the package, never by a user.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import formula
-        sage: formula(r"\Sigma_{1,2}").tex
-        '$\\Sigma_{1,2}$'
-    """
+    r"""Return a formula written by the package, never by a user."""
     return Lettering(f"${math}$", math, True, _width(math))
 
 
@@ -172,13 +144,6 @@ def typeset(value: object) -> Lettering:
     Return a Sage object as a formula, or a string as text.
 
     A symbol with two indices, such as ``X1_2``, gets both as subscripts.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import typeset
-        sage: R.<Phi, X1_2> = QQ[]
-        sage: print(typeset(Phi^2 * X1_2).tex)
-        $\Phi^{2} X_{1,2}$
     """
     if isinstance(value, str):
         return words(value)

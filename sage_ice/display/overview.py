@@ -15,17 +15,7 @@ SIDE = 13  # the length of the longer side
 def legend(
     x: float, top: float, hues: Sequence[str], name: Callable[[int], Lettering]
 ) -> list[Primitive]:
-    """
-    Return a bar of hues that hangs from ``(x, top)``, and names for some of their indices.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.lettering import formula
-        sage: from sage_ice.display.overview import legend
-        sage: items = legend(0, 0, ["FF0000"] * 101, lambda k: formula(str(k)))
-        sage: [item.lettering.plain for item in items if hasattr(item, "lettering")]
-        ['0', '25', '50', '75', '100']
-    """
+    """Return a bar of hues that hangs from ``(x, top)``, and names for some of their indices."""
     count = len(hues)
     height = min(0.5, 5 / count)
     # Each patch reaches to the end of the bar, so that no seams show between them.
@@ -45,12 +35,6 @@ def overview_scene(
     Return the picture of paths in a frame, with a legend of their colors.
 
     A path is its color, its entry and its :meth:`~sage_ice.display.diagram.Diagram.stops`.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.overview import overview_scene
-        sage: overview_scene(1, 13, range(13), [(1, 0, [12, -1])]).items[0].points
-        ((0.5, 0.0), (0.5, -0.5), (13.0, -0.5))
     """
     unit = float(SIDE / max(rows, len(columns)))
     right, bottom = unit * len(columns), -unit * rows

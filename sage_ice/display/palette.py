@@ -32,15 +32,7 @@ def _hue(color: int) -> str:
 def path_lines(
     color: int, points: Sequence[Point], rounding: float = 0, circular: bool = False
 ) -> list[Line]:
-    """
-    Return the lines that draw a path of this color.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.palette import path_lines
-        sage: [line.color for line in path_lines(7, [(0, 0), (1, 0)])]
-        ['882255', 'FFFFFF']
-    """
+    """Return the lines that draw a path of this color."""
     line = Line(tuple(points), _hue(color), PATH_WIDTH, rounding, circular=circular)
     dashes = _PATTERNS[(color - 1) // 6 % len(_PATTERNS)]
     if dashes is None:
@@ -49,29 +41,12 @@ def path_lines(
 
 
 def color_label(color: int, point: Point, size: float = 1, align: float = 0.5) -> Label:
-    """
-    Return the name of a color, written in that color.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.palette import color_label
-        sage: label = color_label(3, (0, 0))
-        sage: label.lettering.tex, label.color
-        ('$c_{3}$', '0072B2')
-    """
+    """Return the name of a color, written in that color."""
     return Label((point,), formula(f"c_{{{color}}}"), _hue(color), size, align)
 
 
 def color_labels(colors: Sequence[int], point: Point, align: float) -> list[Label]:
-    """
-    Return the names of colors in a line that begins at ``point``, or ends there if ``align``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.palette import color_labels
-        sage: [label.points for label in color_labels([1, 2], (0, 0), 1)]
-        [((-0.3..., 0),), ((0.0, 0),)]
-    """
+    """Return the names of colors in a line that begins at ``point``, or ends there if ``align``."""
     x, y = point
     labels = []
     for color in reversed(colors) if align else colors:
@@ -81,15 +56,7 @@ def color_labels(colors: Sequence[int], point: Point, align: float) -> list[Labe
 
 
 def graded(part: float) -> str:
-    """
-    Return the hue at ``part``, from 0 to 1, of a scale from red through green to violet.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.palette import graded
-        sage: graded(0), graded(0.5), graded(1)
-        ('B2182B', '4DAF4A', '54278F')
-    """
+    """Return the hue at ``part``, from 0 to 1, of a scale from red through green to violet."""
     place = float(part) * (len(_GRADES) - 1)
     k = min(int(place), len(_GRADES) - 2)
     pairs = zip(bytes.fromhex(_GRADES[k]), bytes.fromhex(_GRADES[k + 1]))
@@ -97,13 +64,5 @@ def graded(part: float) -> str:
 
 
 def overview_hue(color: int, m: int) -> str:
-    """
-    Return the hue of one of ``m`` colors in a picture that has no room for patterns.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.palette import overview_hue
-        sage: overview_hue(1, 3), overview_hue(1, 500), overview_hue(500, 500)
-        ('D55E00', 'B2182B', '54278F')
-    """
+    """Return the hue of one of ``m`` colors in a picture that has no room for patterns."""
     return _hue(color) if m <= 6 else graded((color - 1) / (m - 1))

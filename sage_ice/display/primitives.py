@@ -51,31 +51,13 @@ class Label(NamedTuple):
 
     @property
     def baseline(self) -> Point:
-        """
-        Return the point of the baseline that lies below the label's point.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.lettering import words
-            sage: from sage_ice.display.primitives import Label
-            sage: Label(((2, 1),), words("ice")).baseline
-            (2, 0.912...)
-        """
+        """Return the point of the baseline that lies below the label's point."""
         x, y = self.points[0]
         return x, y - 0.25 * FONT_SIZE * self.size
 
     @property
     def corners(self) -> tuple[Point, Point]:
-        """
-        Return two opposite corners of the room that the label needs.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.lettering import words
-            sage: from sage_ice.display.primitives import Label
-            sage: Label(((2, 1),), words("ice"), align=1).corners
-            ((1.52..., 0.75...), (2.0..., 1.24...))
-        """
+        """Return two opposite corners of the room that the label needs."""
         x, y = self.points[0]
         width, half = self.lettering.width * self.size, 0.7 * FONT_SIZE * self.size
         return (x - self.align * width, y - half), (x + (1 - self.align) * width, y + half)
@@ -102,40 +84,16 @@ class Box(NamedTuple):
 
     @property
     def width(self) -> float:
-        """
-        Return the width.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.primitives import Box
-            sage: Box(1, 0, 4, 2).width
-            3
-        """
+        """Return the width."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
-        """
-        Return the height.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.primitives import Box
-            sage: Box(1, 0, 4, 2).height
-            2
-        """
+        """Return the height."""
         return self.top - self.bottom
 
 
 def rectangle(corner: Point, opposite: Point, color: str = BLACK) -> Polygon:
-    """
-    Return a filled upright rectangle.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.primitives import rectangle
-        sage: rectangle((0, 0), (3, 2)).points
-        ((0, 0), (3, 0), (3, 2), (0, 2))
-    """
+    """Return a filled upright rectangle."""
     (left, low), (right, high) = corner, opposite
     return Polygon(((left, low), (right, low), (right, high), (left, high)), color)

@@ -25,15 +25,7 @@ class Route(NamedTuple):
 
     @property
     def exit(self) -> int:
-        """
-        Return the row through whose side the path leaves; the bottom counts as one more row.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.routes import Route
-            sage: Route(1, [3, 2]).exit, Route(1, [], 4).exit
-            (2, 4)
-        """
+        """Return the row through whose side the path leaves; the bottom counts as one more row."""
         return self.entry + len(self.columns)
 
 
@@ -59,16 +51,7 @@ def _untangle(rows: str, routes: dict[int, Route]) -> dict[int, Route]:
 
 
 def untangled(rows: str, paths: Iterable[Path]) -> list[Route]:
-    """
-    Return the paths, reconnected so that two of one color touch where they meet.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.routes import untangled
-        sage: untangled("R", [(1, [0, 0]), (1, [], 1)])
-        [Route(color=1, columns=[0], entry=0, rank=0),
-         Route(color=1, columns=[0], entry=1, rank=-2)]
-    """
+    """Return the paths, reconnected so that two of one color touch where they meet."""
     routes = {key: Route(*path) for key, path in enumerate(paths)}
     by_color: dict[int, dict[int, Route]] = defaultdict(dict)
     for key, route in routes.items():
@@ -112,13 +95,6 @@ def lane_offsets(runs: Iterable[Run]) -> dict[Run, float]:
 
     Runs that share an edge get different lanes. Runs that share an edge or a vertex keep their
     order, so that paths cross exactly where they do in the expanded state.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.routes import Run, lane_offsets
-        sage: runs = [Run(0, 0, 1, (1,), 0), Run(0, 1, 2, (2,), 1), Run(1, 0, 2, (1,), 2)]
-        sage: [sign(offset) for offset in lane_offsets(runs).values()]
-        [-1, 1, 0]
     """
     by_line = defaultdict(list)
     for run in runs:

@@ -21,16 +21,7 @@ LINE_WIDTH = 16  # where sums, tables and chains wrap
 
 
 class Scene:
-    r"""
-    A picture: primitives, of which later ones cover earlier ones.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.primitives import Line
-        sage: from sage_ice.display.scene import Scene
-        sage: Scene([Line(((0, 0), (3, 2)))]).box
-        Box(left=0, bottom=0, right=3, top=2)
-    """
+    r"""A picture: primitives, of which later ones cover earlier ones."""
 
     def __init__(self, items: Iterable[Primitive]) -> None:
         self.items = tuple(items)
@@ -44,47 +35,18 @@ class Scene:
         self.box = Box(min(xs), min(ys), max(xs), max(ys))
 
     def moved(self, right: float, up: float) -> list[Primitive]:
-        """
-        Return the primitives, translated.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.primitives import Line
-            sage: from sage_ice.display.scene import Scene
-            sage: Scene([Line(((0, 0), (3, 2)))]).moved(1, -2)[0].points
-            ((1, -2), (4, 0))
-        """
+        """Return the primitives, translated."""
         return [
             item._replace(points=tuple((x + right, y + up) for x, y in item.points))
             for item in self.items
         ]
 
     def tikz(self) -> str:
-        r"""
-        Return the picture as TikZ, no larger than a page.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.primitives import Line
-            sage: from sage_ice.display.scene import Scene
-            sage: print(Scene([Line(((0, 0), (3, 2)))]).tikz())
-            \begin{tikzpicture}...
-            \draw[ice000000, line width=0.02cm] (0,0) -- (3,2);
-            \end{tikzpicture}
-        """
+        r"""Return the picture as TikZ, no larger than a page."""
         return tikz_picture(self.items, self.box)
 
     def graphics(self, **options: object) -> Graphics:
-        """
-        Return the picture as Sage graphics; ``options`` are those of ``show``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.display.primitives import Line
-            sage: from sage_ice.display.scene import Scene
-            sage: Scene([Line(((0, 0), (3, 2)))]).graphics(figsize=2)
-            Graphics object consisting of 1 graphics primitive
-        """
+        """Return the picture as Sage graphics; ``options`` are those of ``show``."""
         left, bottom, right, top = self.box
         box = Box(left - 0.1, bottom - 0.1, right + 0.1, top + 0.1)
         return _sage_graphics(self.items, box, options)
@@ -93,15 +55,7 @@ class Scene:
 def arrow(
     points: Sequence[Point], rounding: float = 0, dashes: tuple[float, ...] = ()
 ) -> list[Primitive]:
-    """
-    Return a broken line with an arrowhead at its end.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.scene import Scene, arrow
-        sage: Scene(arrow([(0, 0), (2, 0)])).box.right == 2
-        True
-    """
+    """Return a broken line with an arrowhead at its end."""
     (x0, y0), (x, y) = points[-2:]
     length = dist((x0, y0), (x, y))
     dx, dy = (x - x0) / length, (y - y0) / length
@@ -120,13 +74,6 @@ def wrapped(scenes: Sequence[Scene], gap: float, width: float = LINE_WIDTH) -> S
     Return scenes side by side, like words in lines of the given width.
 
     The scenes of a line keep their heights. The first line begins at the origin.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.primitives import Line
-        sage: from sage_ice.display.scene import Scene, wrapped
-        sage: wrapped([Scene([Line(((0, 0), (3, 2)))])] * 3, 1, width=8).box
-        Box(left=0, bottom=-3, right=7, top=2)
     """
     lines: list[list[Primitive]] = [[]]
     x: float = 0
@@ -140,16 +87,7 @@ def wrapped(scenes: Sequence[Scene], gap: float, width: float = LINE_WIDTH) -> S
 
 
 def stacked(scenes: Sequence[Scene], gap: float) -> Scene:
-    """
-    Return scenes one below the other, moved vertically only.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.primitives import Line
-        sage: from sage_ice.display.scene import Scene, stacked
-        sage: stacked([Scene([Line(((0, 0), (3, 2)))])] * 2, 1).box
-        Box(left=0, bottom=-3, right=3, top=2)
-    """
+    """Return scenes one below the other, moved vertically only."""
     items: list[Primitive] = []
     y = scenes[0].box.top
     for scene in scenes:

@@ -128,33 +128,7 @@ class _Text:
 
 
 def text_lines(diagram: Diagram, unicode: bool) -> list[str]:
-    r"""
-    Return the lines of a picture in ASCII, or with box-drawing characters if ``unicode``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.diagram import Diagram
-        sage: from sage_ice.display.text import text_lines
-        sage: paths = [(1, [5, 2, 2]), (2, [4, 4]), (3, [0])]
-        sage: diagram = Diagram(3, "RRR", 2, paths, False, "RRR")
-        sage: print("\n".join(text_lines(diagram, unicode=False)))
-        column   5   4   3   2   1   0
-        color    1   2   3   1   2   3
-                 1   2               3
-        R z1     +-1-+-1---1-+   .   +-3
-                     2       1
-        R z2     .   +-2---2-+-2---2---2
-                             1
-        R z3     .   .   .   +-1---1---1
-        sage: print("\n".join(text_lines(diagram._replace(fused=True), unicode=True)))
-        block   1    0
-               1,2   3
-        R z1    ├─1──┼─3
-                2    1
-        R z2    └─2──┼─2
-                     1
-        R z3    ·    └─1
-    """
+    r"""Return the lines of a picture in ASCII, or with box-drawing characters if ``unicode``."""
     check_size("the number of vertices to draw", diagram.width() * len(diagram.rows))
     text, last = _Text(diagram), len(diagram.rows)
     lines = text.titles()

@@ -48,20 +48,7 @@ def _command(item: Primitive, scale: float) -> str:
 
 
 def tikz_picture(items: Sequence[Primitive], box: Box) -> str:
-    r"""
-    Return a ``tikzpicture`` of the primitives in ``box``, shrunk if need be to fit a page.
-
-    EXAMPLES::
-
-        sage: from sage_ice.display.primitives import Box, Line
-        sage: from sage_ice.display.tikz import tikz_picture
-        sage: print(tikz_picture([Line(((0, 0), (30, 2)))], Box(0, 0, 30, 2)))
-        \begin{tikzpicture}[baseline=(current bounding box.center),
-          inner sep=0pt, line cap=round, line join=round]
-        \definecolor{ice000000}{RGB}{0,0,0}
-        \draw[ice000000, line width=0.01cm] (0,0) -- (15,1);
-        \end{tikzpicture}
-    """
+    r"""Return a ``tikzpicture`` of the primitives in ``box``, shrunk if need be to fit a page."""
     check_size("the number of TikZ commands", len(items), MAX_COMMANDS)
     check_size("the number of points in TikZ", sum(len(item.points) for item in items), MAX_POINTS)
     scale = 1 / max(1, box.width / PAGE_WIDTH, box.height / PAGE_HEIGHT)

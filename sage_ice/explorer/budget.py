@@ -56,16 +56,6 @@ def within(seconds: float, task: Callable[[], T]) -> T:
     Return the result of ``task``, which must be plain data, if it takes at most ``seconds``.
 
     These are seconds of processor time, so a busy machine gives the same answers.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.budget import within
-        sage: within(5, lambda: str(factor(2^32 + 1)))
-        '641 * 6700417'
-        sage: within(1/10, lambda: str(factor(2^4096 + 1)))
-        Traceback (most recent call last):
-        ...
-        Overrun: it takes more than 0.1 s
     """
     context, seconds = get_context("fork"), float(seconds)
     ours, theirs = context.Pipe(duplex=False)

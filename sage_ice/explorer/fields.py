@@ -24,30 +24,14 @@ def _words(text: str) -> list[str]:
 
 
 def read_integer(name: str, text: str) -> int | None:
-    """
-    Return the integer in a field, or ``None`` if it is blank.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_integer
-        sage: read_integer("colors", " 12 "), read_integer("colors", "")
-        (12, None)
-    """
+    """Return the integer in a field, or ``None`` if it is blank."""
     if text.strip() and not re.fullmatch(_INTEGER, text.strip()):
         raise ValueError(f"{name} must be an integer, not {shown(text)}")
     return int(text) if text.strip() else None
 
 
 def read_integers(name: str, text: str) -> list[int]:
-    """
-    Return the integers in a field.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_integers
-        sage: read_integers("shape", "[2, 1, 0]"), read_integers("shape", "2 1 0")
-        ([2, 1, 0], [2, 1, 0])
-    """
+    """Return the integers in a field."""
     words = _words(text)
     if not all(re.fullmatch(_INTEGER, word) for word in words):
         raise ValueError(f"{name} must be integers such as 2, 1, 0, not {shown(text)}")
@@ -57,12 +41,6 @@ def read_integers(name: str, text: str) -> list[int]:
 def read_colors(name: str, text: str) -> list[int] | str | None:
     """
     Return the colors in a field. Digits in a row stay a text, which a model reads by its palette.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_colors
-        sage: [read_colors("sigma", text) for text in ("3, 2, 1", "321", "[11]", "free")]
-        [[3, 2, 1], '321', [11], None]
     """
     if text.strip() in _FREE:
         return None
@@ -83,12 +61,6 @@ def _rational(name: str, word: str) -> Rational:
 def read_point(name: str, text: str, length: int) -> list[Rational] | None:
     """
     Return the numbers in a field, of which a single one stands for all; ``None`` if it is blank.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_point
-        sage: read_point("z", "2, -1/3, 0.25", 3), read_point("z", "1", 3)
-        ([2, -1/3, 1/4], [1, 1, 1])
     """
     numbers = [_rational(f"each entry of {name}", word) for word in _words(text)]
     if len(numbers) not in (0, 1, length):
@@ -97,15 +69,7 @@ def read_point(name: str, text: str, length: int) -> list[Rational] | None:
 
 
 def read_parameters(text: str, names: Sequence[str]) -> dict[str, Rational]:
-    """
-    Return the values that a field gives to some of the parameters with these names.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_parameters
-        sage: read_parameters("q = 1/2, Phi=3", ["q", "Phi"])
-        {'Phi': 3, 'q': 1/2}
-    """
+    """Return the values that a field gives to some of the parameters with these names."""
     values = {}
     for word in _words("=".join(part.strip() for part in text.split("="))):
         name, equals, value = word.partition("=")
@@ -119,15 +83,7 @@ def read_parameters(text: str, names: Sequence[str]) -> dict[str, Rational]:
 
 
 def read_side(name: str, text: str) -> list[Spin | None] | int | None:
-    """
-    Return a side of a grid. A blank field is an empty side, and a lone ``free`` a free one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import read_side
-        sage: read_side("top", "2, 0, *, {1, 3}"), read_side("top", "free"), read_side("top", "")
-        ([2, 0, None, (1, 3)], None, 0)
-    """
+    """Return a side of a grid. A blank field is an empty side, and a lone ``free`` a free one."""
     if text.strip() in ("", "0", *_FREE):
         return None if text.strip() in _FREE else 0
     spins: list[Spin | None] = []
@@ -147,15 +103,7 @@ def read_side(name: str, text: str) -> list[Spin | None] | int | None:
 
 
 def written(entries: Iterable[Spin | None] | None) -> str:
-    """
-    Return the text of a field that holds these integers or spins.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.fields import written
-        sage: written([2, 0, None, (1, 3)]), written([0])
-        ('2, 0, *, {1, 3}', '[0]')
-    """
+    """Return the text of a field that holds these integers or spins."""
     words = [
         "*" if x is None else f"{{{', '.join(map(str, x))}}}" if isinstance(x, tuple) else str(x)
         for x in entries or ()

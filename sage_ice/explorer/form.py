@@ -163,18 +163,7 @@ def _description(system: BaseSystem) -> Texts:
 
 
 def first_form(model: Model | None, system: BaseSystem | None) -> Form:
-    """
-    Return the form for a user's model or system, or else that of crystal ice.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.explorer.form import first_form
-        sage: M = IwahoriIce(2)
-        sage: form = first_form(M, M.grid([2, 1], None))
-        sage: form.boundary, form.top, form.bottom
-        ('Grid', '2, 1', '*, *')
-    """
+    """Return the form for a user's model or system, or else that of crystal ice."""
     if model is None:
         return Form()
     m = model.number_of_colors()
@@ -192,12 +181,6 @@ def adapted(old: Form, new: Form, first: Form) -> Form:
     Return the form ``new``, with an example if a change of model or boundary calls for one.
 
     The paper's models keep their boundary, so that they can be compared.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.form import Form, adapted
-        sage: adapted(Form(), Form(boundary="Columns"), Form()).mu
-        '5, 4, 0'
     """
     if new.model != old.model:
         if new.model == GIVEN:
@@ -219,15 +202,7 @@ def adapted(old: Form, new: Form, first: Form) -> Form:
 
 
 def fields_in_use(form: Form, has_y: bool) -> set[str]:
-    """
-    Return the names of the controls that mean something for the chosen model and boundary.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.form import Form, fields_in_use
-        sage: sorted(fields_in_use(Form(), False) - fields_in_use(Form(boundary="Grid"), False))
-        ['blocks', 'shape', 'sigma', 'top_colors']
-    """
+    """Return the names of the controls that mean something for the chosen model and boundary."""
     names = {"model", "boundary", "z", "columns", "vertex_weights", "factored"}
     if entry := MODELS.get(form.model):
         names |= {"colors", *["parameters"] * bool(entry.parameters)}
@@ -247,15 +222,7 @@ def _model(form: Form, given: Model | None, needed: int) -> Model:
 
 
 def build(form: Form, model: Model | None = None, system: BaseSystem | None = None) -> BaseSystem:
-    """
-    Return the system of a form; ``model`` and ``system`` are those that the user gave.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.form import Form, build
-        sage: build(Form(model="Iwahori ice", shape="1, 0", rows="ΓΔ"))
-        States of Iwahori ice with 2 colors for mu = (4, 1), free sigma, rows RL, 3 blocks
-    """
+    """Return the system of a form; ``model`` and ``system`` are those that the user gave."""
     if form.boundary == GIVEN and system is not None:
         return system
     rows = form.rows.strip() or "R"

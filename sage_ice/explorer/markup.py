@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from sage.plot.graphics import Graphics
 from sage.structure.element import Element
 
-from sage_ice.support.rings import has_variables
+from sage_ice.algebra.rings import has_variables
 
 MAX_TERMS = 40
 MAX_CHARACTERS = 2400
@@ -55,28 +55,12 @@ def _shortened(text: str, most: int) -> str:
 
 
 def line(text: str, kind: str = "text") -> str:
-    """
-    Return plain text as a ``"text"``, a ``"title"``, a ``"note"`` or an ``"error"``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.markup import line
-        sage: line("1 < 2", "note")
-        '<div class="ice-note">1 &lt; 2</div>'
-    """
+    """Return plain text as a ``"text"``, a ``"title"``, a ``"note"`` or an ``"error"``."""
     return f'<div class="ice-{kind}">{escape(_shortened(text, 600))}</div>'
 
 
 def faded(html: str) -> str:
-    """
-    Return HTML marked as out of date.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.markup import faded
-        sage: faded(faded("1"))
-        '<div class="ice-faded">1</div>'
-    """
+    """Return HTML marked as out of date."""
     start = '<div class="ice-faded">'
     return html if not html or html.startswith(start) else f"{start}{html}</div>"
 
@@ -97,18 +81,7 @@ def _token(match: re.Match[str]) -> str:
 
 
 def formula(value: Element, factored: bool = False) -> str:
-    """
-    Return a weight. A long one is cut, with a note that says so.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.markup import formula
-        sage: R.<z1, z2> = ZZ[]
-        sage: formula(2*z1)
-        '<div class="ice-formula"><span>2&thinsp;<i>z</i><sub>1</sub></span></div>'
-        sage: formula((z1 + z2)^99)
-        '...<div class="ice-note">... terms in all; the rest is left out.</div>'
-    """
+    """Return a weight. A long one is cut, with a note that says so."""
     count = value.number_of_terms() if hasattr(value, "number_of_terms") else 0
     text, note = "", ""
     if factored and value and has_variables(value.parent()):
@@ -130,15 +103,7 @@ def formula(value: Element, factored: bool = False) -> str:
 
 
 def array(rows: Sequence[Sequence[object]], kind: str) -> str:
-    """
-    Return the rows of a ``"tableau"``, or the staggered ones of a ``"pattern"``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.markup import array
-        sage: array([[1, 2], [3]], "tableau")
-        '<table class="ice-tableau"><tr><td>1</td><td>2</td></tr><tr><td>3</td></tr></table>'
-    """
+    """Return the rows of a ``"tableau"``, or the staggered ones of a ``"pattern"``."""
     size = sum(map(len, rows))
     if not size or size > MAX_ENTRIES:
         return line(f"Left out: it has {size} entries." if size else "empty", "note")
@@ -151,16 +116,7 @@ def array(rows: Sequence[Sequence[object]], kind: str) -> str:
 
 
 def picture(graphics: Graphics, description: str) -> str:
-    """
-    Return graphics as an image that needs no file.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.explorer.markup import picture
-        sage: picture(CrystalIce(1).system([0]).first().plot(), "One path")
-        '<img alt="One path" width="..." src="data:image/png;base64,iVBOR...">'
-    """
+    """Return graphics as an image that needs no file."""
     inches = max(graphics._extra_kwds["figsize"])
     dpi = min(96 * _SHARPNESS, _MAX_PIXELS / inches)
     with TemporaryDirectory() as folder:

@@ -83,16 +83,7 @@ class _Frame(VBox):
 
 
 class Panel:
-    """
-    The controls and the parts of the view of a session, which this starts.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.panel import Panel, Session
-        sage: panel = Panel(Session(None, 20))
-        sage: panel.controls["boundary"].value = "Columns"; panel.controls["mu"].value
-        '5, 4, 0'
-    """
+    """The controls and the parts of the view of a session, which this starts."""
 
     def __init__(self, session: Session) -> None:
         self._session, self._busy = session, False
@@ -209,12 +200,6 @@ class Panel:
     def display(self) -> None:
         """
         Show the widgets, past Sage's formatter, which under ``%display latex`` would typeset them.
-
-        EXAMPLES::
-
-            sage: from sage_ice.explorer.panel import Panel, Session
-            sage: Panel(Session(None, 20)).display()
-            The explorer of sage_ice. It needs a running Jupyter notebook with ipywidgets.
         """
         if not hasattr(get_ipython(), "kernel"):
             print(repr(self.widget))

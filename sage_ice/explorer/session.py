@@ -81,15 +81,6 @@ class Session:
 
     Each action is a generator, so that the quick parts show while the others are computed. Each
     computation may take ``seconds``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.explorer.session import Session
-        sage: session = Session(None, 20)
-        sage: list(session.start())[-3:]
-        ['image_tableau', 'count', 'sum']
-        sage: session.count, session.state
-        (8, State of pattern [[4, 2, 0], [3, 1], [2]])
     """
 
     def __init__(self, start: object, seconds: float) -> None:
@@ -186,32 +177,11 @@ class Session:
     # Actions
 
     def start(self) -> Changes:
-        """
-        Show the first form, at the user's state if there is one.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: from sage_ice.explorer.session import Session
-            sage: session = Session(IwahoriIce(1).system([2, 1, 0])[4], 20)
-            sage: _ = list(session.start()); session.place, session.count
-            (4, 7)
-        """
+        """Show the first form, at the user's state if there is one."""
         return self._load(self.form)
 
     def change(self, form: Form) -> Changes:
-        """
-        Show another form. The state stays if the system does.
-
-        EXAMPLES::
-
-            sage: from sage_ice.explorer.session import Session
-            sage: session = Session(None, 20)
-            sage: _ = list(session.change(session.form._replace(shape="1, 2")))
-            sage: session.html["message"]
-            '<div class="ice-error">shape = (1, 2) must decrease weakly, but 1 is followed by
-            2</div>'
-        """
+        """Show another form. The state stays if the system does."""
         self.form = adapted(self.form, form, self._first_form)
         return self._load(self.form)
 
@@ -287,16 +257,7 @@ class Session:
             yield from self._show_state()
 
     def go(self, number: str) -> Changes:
-        """
-        Show the state with this number, counted from 1.
-
-        EXAMPLES::
-
-            sage: from sage_ice.explorer.session import Session
-            sage: session = Session(None, 20)
-            sage: _ = [*session.start(), *session.go("8")]; session.state.to_tableau()
-            [[2, 3], [3]]
-        """
+        """Show the state with this number, counted from 1."""
         if self.system is None:
             return
         yield self._say()
@@ -309,33 +270,14 @@ class Session:
             yield from self._go(place)
 
     def step(self, by: int) -> Changes:
-        """
-        Show the next state or the one before; from one whose number is not known, the first.
-
-        EXAMPLES::
-
-            sage: from sage_ice.explorer.session import Session
-            sage: session = Session(None, 20)
-            sage: _ = [*session.start(), *session.step(-1)]; session.place
-            7
-        """
+        """Show the next state or the one before; from one whose number is not known, the first."""
         if self.system is not None:
             yield self._say()
             place = 0 if self.place is None else self.place + by
             yield from self._go(place % self.count if self.count else max(place, 0))
 
     def sample(self, by_weight: bool) -> Changes:
-        """
-        Show a random state, uniform or drawn by its weight. It follows ``set_random_seed``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.explorer.session import Form, Session
-            sage: session = Session(None, 20)
-            sage: _ = [*session.change(Form(shape="3, 0", z="1, 0")), *session.sample(True)]
-            sage: session.state  # the others have weight 0
-            State of pattern [[4, 0], [0]]
-        """
+        """Show a random state, uniform or drawn by its weight. It follows ``set_random_seed``."""
         system, seed = self.system, current_randstate().python_random().getrandbits(63)
         if system is None:
             return

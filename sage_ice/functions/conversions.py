@@ -26,8 +26,7 @@ from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from sage_ice.support.arguments import MAX_ROWS, integer, shown
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     Exponents,
     flat_names,
     generator,
@@ -40,10 +39,11 @@ from sage_ice.support.rings import (
     total,
     variables,
 )
-from sage_ice.support.shapes import weight_coordinates
+from sage_ice.algebra.shapes import weight_coordinates
+from sage_ice.algebra.values import exact, field_of, in_ring, is_row_name, parameter_ring
+from sage_ice.algebra.words import LETTERS
+from sage_ice.support.arguments import MAX_ROWS, integer, shown
 from sage_ice.support.tuples import swapped
-from sage_ice.support.values import exact, field_of, in_ring, is_row_name, parameter_ring
-from sage_ice.support.words import LETTERS
 
 Monomials = dict[Exponents, Element]  # the coefficient of each monomial in the row parameters
 Term = tuple[Sequence[int], Element]

@@ -8,12 +8,12 @@ from operator import neg
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
+from sage_ice.algebra.rings import laurent_ring, row_names
+from sage_ice.algebra.shapes import check_dominant
+from sage_ice.algebra.words import act, parse_word, word_rank
 from sage_ice.functions.highest import parse_weight, signed_colors
 from sage_ice.operators.expansion import Expansion, Symbols
 from sage_ice.operators.plans import END, make_signed_plan, make_sorting_plan, shortest_sigma
-from sage_ice.support.rings import laurent_ring, row_names
-from sage_ice.support.shapes import check_dominant
-from sage_ice.support.words import act, parse_word, word_rank
 
 
 @lru_cache(maxsize=32)

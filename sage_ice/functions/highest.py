@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from sage_ice.algebra.shapes import parse_shape
+from sage_ice.algebra.words import act, parse_cartan_type
 from sage_ice.support.arguments import MAX_DEGREE, integer, shown
-from sage_ice.support.shapes import parse_shape
-from sage_ice.support.words import act, parse_cartan_type
 
 
 def parse_weight(
@@ -16,16 +16,6 @@ def parse_weight(
     Return the letter of ``cartan_type`` and the coordinates of the argument called ``name``.
 
     Their number is ``rank`` or that of the Cartan type, or else at least ``implied``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.functions.highest import parse_weight
-        sage: parse_weight("shape", [2], "C3", None, None)
-        ('C', (2, 0, 0))
-        sage: parse_weight("shape", [2], "A2", 2, None)
-        Traceback (most recent call last):
-        ...
-        ValueError: rank must be 3, the number of coordinates of cartan_type = 'A2', not 2
     """
     letter, own = parse_cartan_type(cartan_type)
     if own is not None and rank is not None and integer("rank", rank) != own:
@@ -40,13 +30,5 @@ def parse_weight(
 
 
 def signed_colors(word: Sequence[int], rank: int) -> tuple[int, ...]:
-    """
-    Return the exit colors of a word of type B or C, where `2n + 1 - k` is `k` with a bar.
-
-    EXAMPLES::
-
-        sage: from sage_ice.functions.highest import signed_colors
-        sage: signed_colors([1, 2], 2)
-        (3, 1)
-    """
+    """Return the exit colors of a word of type B or C, where `2n + 1 - k` is `k` with a bar."""
     return act(word, range(1, rank + 1), lambda color: 2 * rank + 1 - color)

@@ -9,15 +9,10 @@ from typing import Any
 from sage.combinat.partition import Partition
 from sage.structure.element import Element
 
-from sage_ice.functions.highest import parse_weight, signed_colors
-from sage_ice.models.iwahori import IwahoriIce
-from sage_ice.operators.iwahori import IwahoriSums, Sigma
-from sage_ice.operators.u_turn import UTurnSums
-from sage_ice.support.arguments import MAX_COLORS, integers, shown
-from sage_ice.support.rings import power, product, row_names, substitute
-from sage_ice.support.shapes import check_dominant
-from sage_ice.support.values import specialize
-from sage_ice.support.words import (
+from sage_ice.algebra.rings import power, product, row_names, substitute
+from sage_ice.algebra.shapes import check_dominant
+from sage_ice.algebra.values import specialize
+from sage_ice.algebra.words import (
     act,
     is_permutation,
     parse_order,
@@ -25,6 +20,11 @@ from sage_ice.support.words import (
     parse_word,
     word_rank,
 )
+from sage_ice.functions.highest import parse_weight, signed_colors
+from sage_ice.models.iwahori import IwahoriIce
+from sage_ice.operators.iwahori import IwahoriSums, Sigma
+from sage_ice.operators.u_turn import UTurnSums
+from sage_ice.support.arguments import MAX_COLORS, integers, shown
 from sage_ice.systems.boundary import check_shape, to_columns
 from sage_ice.systems.valuation import Point, read_point, symbolic_point
 

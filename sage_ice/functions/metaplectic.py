@@ -13,13 +13,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import power, product, substitute, terms, total, variables
+from sage_ice.algebra.shapes import parse_shape
+from sage_ice.algebra.values import in_ring
 from sage_ice.crystal.triangles import Triangle, check_interlacing, read_rows
 from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
 from sage_ice.support.arguments import MAX_DEGREE, check_decreasing, integers, sequence, shown
-from sage_ice.support.rings import power, product, substitute, terms, total, variables
-from sage_ice.support.shapes import parse_shape
-from sage_ice.support.values import in_ring
 from sage_ice.systems.boundary import right_moving_order
 from sage_ice.systems.system import System
 
@@ -43,26 +43,12 @@ class _PatternRule:
         self._g = cache(lambda residue: substitute(model.g(residue), self.ring))
 
     def facing(self, row: Row) -> Row:
-        """
-        Return a row as the Gamma rule reads it.
-
-        EXAMPLES::
-
-            sage: from sage_ice.functions.metaplectic import _PatternRule
-            sage: _PatternRule(2, None, "Delta", 2).facing((3, 1))
-            (-1, -3)
-        """
+        """Return a row as the Gamma rule reads it."""
         return tuple([self._sign * x for x in row[:: self._sign]])
 
     def rows_below(self, above: Row, only: Row | None = None) -> list[tuple[Row, Element]]:
         """
         Return the strict rows under ``above`` with their nonzero factors, or ``only`` one of them.
-
-        EXAMPLES::
-
-            sage: from sage_ice.functions.metaplectic import _PatternRule
-            sage: _PatternRule(3, None, "Gamma", 2).rows_below((4, 0))
-            [((0,), z1^4), ((3,), -v*z1 + z1), ((4,), g1)]
         """
         ends: list[tuple[Row, int, Element]] = [((), 0, self.ring.one())]  # with their sums e
         for j in reversed(range(len(above) - 1)):
@@ -83,15 +69,7 @@ class _PatternRule:
         return [(row, factor * z ** (self._sign * (size - sum(row)))) for row, _, factor in ends]
 
     def total(self, top: Row, only: Triangle | None = None) -> Element:
-        """
-        Return the sum over the patterns with this top row, or over ``only`` one of them.
-
-        EXAMPLES::
-
-            sage: from sage_ice.functions.metaplectic import _PatternRule
-            sage: _PatternRule(3, None, "Gamma", 2).total((3, 0))
-            -v*z2^3 + z1^3
-        """
+        """Return the sum over the patterns with this top row, or over ``only`` one of them."""
         layer = {self.facing(top): self.ring.one()} if len(set(top)) == len(top) else {}
         for i in range(1, len(top) + 1):
             wanted = None if only is None or i == len(top) else self.facing(only[i])

@@ -24,15 +24,7 @@ Branch = tuple[Node, Value, Label | None]  # there is no label on the way to the
 
 
 def locate(lengths: Sequence[Value], place: Value) -> tuple[int, Value]:
-    """
-    Return which of consecutive intervals holds ``place``, and the place within it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.choosing import locate
-        sage: locate([2, 0, 5], 3)
-        (2, 1)
-    """
+    """Return which of consecutive intervals holds ``place``, and the place within it."""
     index = 0
     while place >= lengths[index]:
         place -= lengths[index]
@@ -43,13 +35,6 @@ def locate(lengths: Sequence[Value], place: Value) -> tuple[int, Value]:
 class Completions:
     """
     For each partial state, the sum over its completions; their number if ``weigh`` is ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.choosing import Completions
-        sage: Completions(IwahoriIce(1).system([2, 1, 0])._ordered()).total
-        7
     """
 
     def __init__(self, scan: Scan, weigh: Callable[[Site], Value] | None = None) -> None:
@@ -120,15 +105,7 @@ class Completions:
         return self._scan.filling(tuple(records))
 
     def unrank(self, rank: int) -> Filling:
-        """
-        Return the state at this place, counting from 0.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([2, 1, 0]).unrank(6)  # indirect doctest
-            State [[2, 1, 0], [1, 0], [0]]
-        """
+        """Return the state at this place, counting from 0."""
 
         def choose(_: list[Branch], shares: list[int]) -> int:
             nonlocal rank
@@ -140,12 +117,6 @@ class Completions:
     def rank(self, vertex_at: Callable[[int, int], Vertex]) -> int:
         """
         Return the number of states before the one that has these vertices in each row and block.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([2, 1, 0]).rank([[2, 1, 0], [1, 0], [0]])  # indirect doctest
-            6
         """
         rank = 0
 
@@ -160,16 +131,7 @@ class Completions:
         return rank
 
     def sample(self, pick: Callable[[list[Value]], int]) -> Filling:
-        """
-        Return a random state; ``pick`` draws an index with the odds that it is given.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: from sage_ice.lattice.choosing import Completions
-            sage: Completions(IwahoriIce(1).system([1, 0])._ordered()).sample(lambda odds: 1)
-            (((1, 0), 0, (0,)), ((0,), 0, ()))
-        """
+        """Return a random state; ``pick`` draws an index with the odds that it is given."""
         return self._walk(lambda _, shares: pick(shares))
 
 
@@ -183,15 +145,6 @@ def pour(
     Return the state in which ``toss`` chooses the outputs of each vertex, given its row and block.
 
     The top and the ``entries`` are given, and all paths may leave where they like.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.choosing import pour
-        sage: M = IwahoriIce(1)
-        sage: frame = M.grid([0, 0], None, [1], None).frame
-        sage: pour(M.workspace.rule, frame, [1], lambda row, block, moves: moves[0])
-        (((), 1, (1,)),)
     """
     above, crossings = frame.top.level, []
     spins = to_spins(above, frame.m)

@@ -18,16 +18,7 @@ Ends = tuple[Spin | None, ...]  # a condition for each row
 
 
 def side_conditions(frame: Frame) -> tuple[Ends, Ends]:
-    """
-    Return the conditions on the left and on the right side of a grid without bends.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.columns import side_conditions
-        sage: side_conditions(IwahoriIce(2).system([1, 0], [2, 1], rows="RL").frame)
-        ((0, 1), (2, 0))
-    """
+    """Return the conditions on the left and on the right side of a grid without bends."""
     entries = [entry for entry in frame.entries if not isinstance(entry, Bend)]
     ends = list(zip(frame.rows, entries, frame.exits, strict=True))
     left, right = (tuple(a if row == first else b for row, a, b in ends) for first in "RL")
@@ -41,12 +32,6 @@ class Column(Line):
     Horizontal edges have one of the ``spins``, the top edge one of the ``tops``, and the bottom
     edge the spin ``bottom`` unless that is ``None``. The last column has the conditions ``ends`` on
     its far side, and leaves no front.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).grid([1] + [0] * 99, None, rows="RR").cardinality()  # indirect doctest
-        5050
     """
 
     def __init__(

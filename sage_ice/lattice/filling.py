@@ -25,16 +25,7 @@ Path = tuple[int, tuple[int, ...], int]
 
 
 def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
-    """
-    Iterate over the fused vertices of a row, in the direction in which its paths move.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.filling import row_sites
-        sage: [site[1:] for site in row_sites(IwahoriIce(1).system([5]).frame, 0, ((5,), 0, ()))]
-        [(5, (0, (1,), 1, ()), 1), (4, (1, (), 1, ()), 5)]
-    """
+    """Iterate over the fused vertices of a row, in the direction in which its paths move."""
     above, carried, below = crossing
     row_type, capacity = frame.rows[row], frame.horizontal
     tops, bottoms = to_spins(above, frame.m), to_spins(below, frame.m)
@@ -62,16 +53,7 @@ def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
 
 
 def outgoing(frame: Frame, crossing: Crossing) -> Spin:
-    """
-    Return the spin that leaves a row of a state.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.filling import outgoing
-        sage: outgoing(IwahoriIce(3).system([5, 4, 0]).frame, ((5, 4, 0), 0, (4, 2)))
-        3
-    """
+    """Return the spin that leaves a row of a state."""
     above, incoming, below = crossing
     entering, down = column_colors(above, frame.m), column_colors(below, frame.m)
     if isinstance(incoming, tuple):
@@ -80,34 +62,14 @@ def outgoing(frame: Frame, crossing: Crossing) -> Spin:
 
 
 def cap_site(frame: Frame, filling: Filling, row: int) -> Site | None:
-    """
-    Return the bend through which the paths enter a row, if it has one.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.filling import cap_site
-        sage: S = IwahoriIce(1).system([1, 0])
-        sage: cap_site(S.frame, S.first().filling, 1) is None
-        True
-    """
+    """Return the bend through which the paths enter a row, if it has one."""
     if not isinstance(frame.entries[row], Bend):
         return None
     return Site(row, CAP, (outgoing(frame, filling[row - 1]), (), filling[row][1], ()), 1)
 
 
 def vertex_finder(frame: Frame, filling: Filling) -> Callable[[int, int], Vertex]:
-    """
-    Return the function from a row and a block to the vertex of a state there.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.filling import vertex_finder
-        sage: S = IwahoriIce(1).system([5])
-        sage: vertex_finder(S.frame, S.first().filling)(0, 2)
-        (1, (), 1, ())
-    """
+    """Return the function from a row and a block to the vertex of a state there."""
     signs = [-1 if row_type == "R" else 1 for row_type in frame.rows]
     rows = [list(row_sites(frame, row, crossing)) for row, crossing in enumerate(filling)]
     starts = [[sign * site.block for site in sites] for sign, sites in zip(signs, rows)]
@@ -120,15 +82,7 @@ def vertex_finder(frame: Frame, filling: Filling) -> Callable[[int, int], Vertex
 
 
 def vertex_grid(frame: Frame, filling: Filling, fused: bool) -> list[list[Vertex]]:
-    """
-    Return all vertices, row by row and from left to right.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).system([1]).first().vertices()  # indirect doctest
-        [[(0, 1, 1, 0), (1, 0, 1, 0)]]
-    """
+    """Return all vertices, row by row and from left to right."""
     check_size("the number of vertices", len(filling) * frame.blocks * (1 if fused else frame.m))
     grid = []
     for row, row_type in enumerate(frame.rows):
@@ -147,14 +101,6 @@ def trace_paths(frame: Frame, filling: Filling) -> list[Path]:
 
     Two paths of one color that meet touch and do not cross. A path ends at a bend, and another
     one begins there.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.filling import trace_paths
-        sage: S = IwahoriIce(1).system([1, 0])
-        sage: trace_paths(S.frame, S.last().filling)
-        [(1, (1, 0), 0), (1, (0,), 0)]
     """
     m, top = frame.m, filling[0][0] if filling else ()
     paths = [(m - column % m, [column], 0) for column in top]

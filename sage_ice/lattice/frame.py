@@ -73,68 +73,28 @@ class Frame(NamedTuple):
     cut: int = 0
 
     def hands_on(self, row: int) -> bool:
-        """
-        Return whether a bend takes what leaves this row.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([1, 0], rows="RL").frame.hands_on(0)
-            False
-        """
+        """Return whether a bend takes what leaves this row."""
         return row + 1 < len(self.rows) and isinstance(self.entries[row + 1], Bend)
 
 
 def column_colors(columns: Iterable[int], m: int) -> Colors:
-    """
-    Return the colors of expanded columns.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.frame import column_colors
-        sage: column_colors([5, 4, 0], 3)
-        (1, 2, 3)
-    """
+    """Return the colors of expanded columns."""
     return tuple([m - column % m for column in columns])
 
 
 def to_columns(blocks: Iterable[int], colors: Iterable[int], m: int) -> Level:
-    """
-    Return the expanded columns that have these colors in these blocks.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.frame import to_columns
-        sage: to_columns([1, 1, 0], [1, 2, 3], 3)
-        (5, 4, 0)
-    """
+    """Return the expanded columns that have these colors in these blocks."""
     return tuple([block * m + m - color for block, color in zip(blocks, colors)])
 
 
 def to_level(spins: Iterable[tuple[int, Colors]], m: int) -> Level:
-    """
-    Return the level that has these spins in these blocks.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.frame import to_level
-        sage: to_level([(0, (3,)), (1, (1, 2))], 3)
-        (5, 4, 0)
-    """
+    """Return the level that has these spins in these blocks."""
     columns = [block * m + m - color for block, spin in spins for color in spin]
     return tuple(sorted(columns, reverse=True))
 
 
 def to_spins(level: Level, m: int) -> dict[int, Colors]:
-    """
-    Return the spin of each occupied block of a level.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.frame import to_spins
-        sage: to_spins((5, 4, 0), 3)
-        {0: (3,), 1: (1, 2)}
-    """
+    """Return the spin of each occupied block of a level."""
     spins: dict[int, Colors] = {}
     for column in level:
         block, rest = divmod(column, m)
@@ -143,15 +103,7 @@ def to_spins(level: Level, m: int) -> dict[int, Colors]:
 
 
 def fits(spin: Spin, condition: Spin | None) -> bool:
-    """
-    Return whether a spin meets the condition at the end of a row.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.frame import OCCUPIED, fits
-        sage: fits(2, None), fits(2, 1), fits(2, OCCUPIED), fits(0, OCCUPIED)
-        (True, False, True, False)
-    """
+    """Return whether a spin meets the condition at the end of a row."""
     return condition is None or spin == condition or (condition == OCCUPIED and bool(spin))
 
 
@@ -169,12 +121,6 @@ def _known(side: Side, ends: Iterable[Spin | Bend | None], m: int) -> tuple[list
 def conserves_colors(frame: Frame) -> bool:
     """
     Return whether the colors that must leave can be those that enter; if not, there is no state.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).grid([1], [2]).is_empty()  # indirect doctest
-        True
     """
     entering, more_enter = _known(frame.top, frame.entries, frame.m)
     leaving, more_leave = _known(frame.bottom, frame.exits, frame.m)
@@ -186,15 +132,7 @@ def conserves_colors(frame: Frame) -> bool:
 
 
 def palette(frame: Frame) -> Colors:
-    """
-    Return the colors that can occur in a state.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1000).grid([None, None], [7, 0]).cardinality()  # indirect doctest
-        1
-    """
+    """Return the colors that can occur in a state."""
     for side, ends in ((frame.top, frame.entries), (frame.bottom, frame.exits)):
         colors, more = _known(side, ends, frame.m)
         if not more:

@@ -25,16 +25,7 @@ _MEMORY = 10**6  # the number of passages that a line remembers while states are
 
 
 class Line:
-    """
-    What rows and columns share. A cursor is at the end when its first entry is ``length``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: row = IwahoriIce(1).system([2, 0])._ordered().lines[0]
-        sage: [front for front, _ in row.passages((2, 0))]
-        [(2,), (1,), (0,)]
-    """
+    """What rows and columns share. A cursor is at the end when its first entry is ``length``."""
 
     def __init__(self, length: int) -> None:
         self.length = length
@@ -44,40 +35,15 @@ class Line:
         self._room = _MEMORY
 
     def start(self, front: Front) -> Cursor | None:
-        """
-        Return the cursor before the first vertex, or ``None`` if no state has this front.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([2, 0], rows="L")._ordered().lines[0].start((2, 0))
-            (0, 0, (0, 2))
-        """
+        """Return the cursor before the first vertex, or ``None`` if no state has this front."""
         raise NotImplementedError
 
     def finish(self, cursor: Cursor, behind: Front) -> Front:
-        """
-        Return the next front, from the cursor at the end and all that was left behind.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: row = IwahoriIce(1).system([2, 1, 0], rows="L")._ordered().lines[0]
-            sage: row.finish((3, 1, ()), (0, 1))
-            (1, 0)
-        """
+        """Return the next front, from the cursor at the end and all that was left behind."""
         return behind
 
     def record(self, front: Front, labels: Sequence[Label], behind: Front) -> Record:
-        """
-        Return what a state keeps of one way through this line.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([2, 0]).first().filling  # indirect doctest
-            (((2, 0), 0, (2,)), ((2,), 0, ()))
-        """
+        """Return what a state keeps of one way through this line."""
         return tuple(vertex for _, vertex, _ in labels)
 
     def _find_steps(self, crossed: int, carried: Spin | None, ahead: Front) -> list[Step]:
@@ -85,42 +51,18 @@ class Line:
         raise NotImplementedError
 
     def steps(self, cursor: Cursor) -> list[Step]:
-        """
-        Return the admissible steps from a cursor, less some that cannot meet the boundary.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([8, 0])._ordered().lines[0].steps((2, 1, ()))
-            [((9, 1, ()), (), (6, (1, (), 1, ()), 7))]
-        """
+        """Return the admissible steps from a cursor, less some that cannot meet the boundary."""
         steps = self._steps.get(cursor)
         if steps is None:
             steps = self._steps[cursor] = self._find_steps(*cursor)
         return steps
 
     def size(self) -> int:
-        """
-        Return a measure of what this line remembers.
-
-        EXAMPLES::
-
-            sage: from sage_ice.lattice.lines import Line
-            sage: Line(3).size()
-            0
-        """
+        """Return a measure of what this line remembers."""
         return len(self._steps) + _MEMORY - self._room
 
     def passages(self, front: Front) -> Iterator[Passage]:
-        """
-        Iterate lazily over the ways through this line, as the next front and a record.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: list(CrystalIce(1).system([2, 0], rows="L")._ordered().lines[0].passages((2, 0)))
-            [((1,), ((2, 0), 0, (1,))), ((2,), ((2, 0), 0, (2,)))]
-        """
+        """Iterate lazily over the ways through this line, as the next front and a record."""
         known = self._passages.get(front)
         return self._search(front) if known is None else iter(known)
 

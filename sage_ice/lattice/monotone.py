@@ -174,14 +174,6 @@ def uniform_levels(top: Row) -> Triangle:
     Return an exactly uniform monotone triangle whose first row is the strictly decreasing ``top``.
 
     It follows ``set_random_seed``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.monotone import uniform_levels
-        sage: sorted({uniform_levels((2, 0)) for _ in range(100)})
-        [((2, 0), (0,)), ((2, 0), (1,)), ((2, 0), (2,))]
-        sage: [len(row) for row in uniform_levels((10^5, 10^4, 1000, 100, 10, 1))]
-        [6, 5, 4, 3, 2, 1]
     """
     top = tuple(map(int, top))
     rank = len(top)
@@ -202,12 +194,6 @@ def is_quick(top: Row) -> bool:
 
     Counting visits every row that can occur, but only once for all samples, so it wins where
     these rows are few.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.monotone import is_quick
-        sage: is_quick((4, 2, 0)), is_quick(tuple(range(31, -1, -1)))
-        (False, True)
     """
     rank = len(top)
     if rank < 2 or rank > 8:

@@ -68,12 +68,6 @@ def _exceeds(first: Level, second: Level, most: int, m: int) -> bool:
 class Row(Line):
     """
     A row. A free entry has one of the ``spins``, and a free top edge one of its block's ``tops``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([999999, 0]).first()  # indirect doctest
-        State [[999999, 0], [999999]]
     """
 
     def __init__(

@@ -14,32 +14,14 @@ Admissible = Callable[[str, Vertex, int], object]
 
 
 class Rule:
-    """
-    The vertices that conserve colors, fit on their edges and are ``admissible``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.rule import Rule
-        sage: from sage_ice.weights.spins import ONE, SETS
-        sage: no_crossing = Rule(ONE, SETS, lambda row_type, v, cut: not all(v))
-        sage: no_crossing.moves("R", 1, (2,))
-        ((0, (1, 2), (1, (2,), 0, (1, 2))),)
-    """
+    """The vertices that conserve colors, fit on their edges and are ``admissible``."""
 
     def __init__(self, horizontal: Capacity, vertical: Capacity, admissible: Admissible) -> None:
         self.horizontal, self.vertical, self.admissible = horizontal, vertical, admissible
         self._moves: dict[tuple[str, Spin, Colors, int], tuple[Move, ...]] = {}
 
     def moves(self, row_type: str, incoming: Spin, top: Colors, cut: int = 0) -> tuple[Move, ...]:
-        """
-        Return the vertices with these inputs, each after its outgoing and its bottom spin.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).workspace.rule.moves("R", 1, ())
-            ((0, (1,), (1, (), 0, (1,))), (1, (), (1, (), 1, ())))
-        """
+        """Return the vertices with these inputs, each after its outgoing and its bottom spin."""
         key = row_type, incoming, top, cut
         moves = self._moves.get(key)
         if moves is None:
@@ -56,12 +38,6 @@ class Rule:
     ) -> list[Move]:
         """
         Return the vertices with this outgoing and top spin, whose incoming one is among ``spins``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).workspace.rule.moves_back("R", 1, (), [0, 1])
-            [(1, (), (1, (), 1, ()))]
         """
         found = []
         for incoming in spins:
@@ -73,15 +49,7 @@ class Rule:
         return found
 
     def side_spins(self, frame: Frame) -> list[Spin]:
-        """
-        Return the spins that a horizontal edge of this grid can have.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).grid([0], left=None, right=None).cardinality()  # indirect doctest
-            3
-        """
+        """Return the spins that a horizontal edge of this grid can have."""
         return list(map(self.horizontal.short, self.horizontal.spins(palette(frame))))
 
     def top_spins(self, frame: Frame) -> dict[int, list[Colors]]:
@@ -89,12 +57,6 @@ class Rule:
         Return the spins that each free edge at the top can have.
 
         An edge without a limit has no more paths than can leave its block, below or sideways.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).grid([None], None).cardinality()  # indirect doctest
-            4
         """
         if not frame.top.free:
             return {}

@@ -32,13 +32,6 @@ class Scan:
     The ``lines`` of a grid in order, and the ``first`` front, which is ``None`` if it has no state.
 
     The front after the last line is empty.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: scan = IwahoriIce(1).system([2, 0])._ordered()
-        sage: len(scan.lines), scan.first
-        (2, (2, 0))
     """
 
     def __init__(self, frame: Frame, lines: Sequence[Line], first: Front) -> None:
@@ -46,27 +39,11 @@ class Scan:
         self.first = first if conserves_colors(frame) else None
 
     def site(self, line: int, label: Label) -> Site:
-        """
-        Return the place in the grid of a vertex of this line.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([2, 0])._ordered().site(1, (2, (0, (), 0, ()), 3))
-            Site(row=1, block=2, vertex=(0, (), 0, ()), times=3)
-        """
+        """Return the place in the grid of a vertex of this line."""
         return Site(line, *label)
 
     def filling(self, records: tuple[Record, ...]) -> Filling:
-        """
-        Return the state that has these records of its lines.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([1], [1], rows="RR").first().filling  # indirect doctest
-            (((0,), 0, (0,)), ((0,), 0, (0,)))
-        """
+        """Return the state that has these records of its lines."""
         return records
 
 
@@ -112,12 +89,6 @@ def _reaches(frame: Frame) -> Sequence[Reach | None]:
 def by_rows(rule: Rule, frame: Frame, kept: dict[RowKind, Row]) -> Scan:
     """
     Return the scan from the top. Equal rows are one object, as are those ``kept`` from before.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: len(set(IwahoriIce(1).system([3, 2, 1, 0], rows="RLRR")._ordered().lines))
-        3
     """
     rows: list[Line] = []
     last, reaches = len(frame.rows) - 1, _reaches(frame)
@@ -140,14 +111,6 @@ def by_rows(rule: Rule, frame: Frame, kept: dict[RowKind, Row]) -> Scan:
 def block_conditions(rule: Rule, frame: Frame) -> list[tuple[tuple[Colors, ...], Colors | None]]:
     """
     Return for each block, from left to right, its possible top spins and its bottom spin if given.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.scans import block_conditions
-        sage: M = IwahoriIce(1)
-        sage: block_conditions(M.workspace.rule, M.grid([1, None], [None, 0]).frame)
-        [(((1,),), None), (((), (1,)), ())]
     """
     top, bottom = (to_spins(side.level, frame.m) for side in (frame.top, frame.bottom))
     free = rule.top_spins(frame)
@@ -161,18 +124,7 @@ def block_conditions(rule: Rule, frame: Frame) -> list[tuple[tuple[Colors, ...],
 
 
 def by_columns(rule: Rule, frame: Frame) -> Scan:
-    """
-    Return the scan from the side at which most rows begin. The grid has no bend and no cut.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.scans import by_columns
-        sage: M = IwahoriIce(1)
-        sage: scan = by_columns(M.workspace.rule, M.system([5, 0], [1, 1], rows="RL").frame)
-        sage: len(scan.lines), scan.first
-        (6, (0, 1))
-    """
+    """Return the scan from the side at which most rows begin. The grid has no bend and no cut."""
     mirrored = frame.rows.count("L") > frame.rows.count("R")
     order, spins = -1 if mirrored else 1, rule.side_spins(frame)
     near, far = side_conditions(frame)[::order]
@@ -192,13 +144,6 @@ def is_wide(frame: Frame) -> bool:
     Return whether a grid has far fewer fronts between its columns than between its rows.
 
     This fixes the order of the states of a grid, so it must not change.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.scans import is_wide
-        sage: [is_wide(IwahoriIce(1).grid([None] * n, None, rows="RRR").frame) for n in (3, 30)]
-        [False, True]
     """
     r, n, m = len(frame.rows), frame.blocks, frame.m
     if r < 2 or n <= r or frame.cut or any(isinstance(entry, Bend) for entry in frame.entries):

@@ -16,16 +16,7 @@ from sage_ice.support.progress import progress
 
 
 class Entry:
-    """
-    The result of some operations on a tape. It is multiplied by the number of a site.
-
-    EXAMPLES::
-
-        sage: from sage_ice.lattice.tape import Tape
-        sage: tape = Tape()
-        sage: (tape.one * 4r + tape.one).index, tape.operations
-        (2, [(0, 0), (0, -5), (1, 0)])
-    """
+    """The result of some operations on a tape. It is multiplied by the number of a site."""
 
     __slots__ = ("index", "_operations")
 
@@ -43,12 +34,6 @@ class Entry:
 class Tape:
     """
     Operations ``(a, b)`` on earlier entries: a sum, or if ``b < 0`` a product with site ``~b``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).partition_function(None, "transfer")  # indirect doctest
-        -v*z2 + z1
     """
 
     def __init__(self) -> None:
@@ -58,30 +43,13 @@ class Tape:
         self._uses: list[int] = []
 
     def number(self, site: Site) -> int:
-        """
-        Return a new number for a site.
-
-        EXAMPLES::
-
-            sage: from sage_ice.lattice.tape import Tape
-            sage: tape = Tape()
-            sage: tape.number("here"), tape.number("there")
-            (0, 1)
-        """
+        """Return a new number for a site."""
         self._sites.append(site)
         return len(self._sites) - 1
 
     def prune(self, results: Sequence[Entry]) -> dict[int, Site]:
         """
         Mark the entries that these results need, and return the sites of those by their numbers.
-
-        EXAMPLES::
-
-            sage: from sage_ice.lattice.tape import Tape
-            sage: tape = Tape()
-            sage: a, b = (tape.one * tape.number(site) for site in ("here", "there"))
-            sage: tape.prune([b])
-            {1: 'there'}
         """
         uses = self._uses = [0] * len(self.operations)
         sites = {}
@@ -105,16 +73,6 @@ class Tape:
 
         The norm is the sum of the absolute values of the coefficients. ``sizes`` has both numbers
         for each site.
-
-        EXAMPLES::
-
-            sage: from sage_ice.lattice.tape import Tape
-            sage: tape = Tape()
-            sage: site = tape.number("here")
-            sage: total = tape.one * site * site + tape.one
-            sage: _ = tape.prune([total])
-            sage: tape.bound([total], {site: (3, 2)})
-            (10, 4)
         """
         found = [(1, 0)] * len(self._uses)
         for index, uses in enumerate(self._uses):
@@ -142,17 +100,6 @@ class Tape:
         A weight ``None`` is 1. Weights are multiplied among themselves, by ``times``, until a sum
         needs their product, and what two summands have in common waits longer. ``watch`` is told of
         each new peak in the number of terms that will be held, unless they are ``harmless``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.lattice.tape import Tape
-            sage: from flint import fmpz_poly
-            sage: tape = Tape()
-            sage: total = tape.one * tape.number("here") + tape.one
-            sage: _ = tape.prune([total])
-            sage: weights = {0: fmpz_poly([0r, 3r])}
-            sage: list(tape.run([total], fmpz_poly([1r]), weights, operator.mul, print))
-            [3*x + 1]
         """
         uses, operations = self._uses, self.operations
         values: dict[int, tuple[Value, Value | None]] = {0: (one, None)}

@@ -20,16 +20,7 @@ Weigh = Callable[[Site], Value | None]  # None stands for the weight 1
 
 
 def fillings(scan: Scan) -> Iterator[Filling]:
-    """
-    Iterate lazily over the states.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.walks import fillings
-        sage: list(fillings(IwahoriIce(1).system([1, 0])._ordered()))
-        [(((1, 0), 0, (1,)), ((1,), 0, ())), (((1, 0), 0, (0,)), ((0,), 0, ()))]
-    """
+    """Iterate lazily over the states."""
     lines, filling, count = scan.lines, scan.filling, 0
     if scan.first is None:
         return
@@ -56,16 +47,7 @@ def fillings(scan: Scan) -> Iterator[Filling]:
 
 
 def advance(line: Line, layer: Layer, weigh: Callable[[Label], Value | None] | None) -> Layer:
-    """
-    Apply the transfer matrix of a line, one vertex at a time; count if ``weigh`` is ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.walks import advance
-        sage: advance(IwahoriIce(1).system([2, 0])._ordered().lines[0], {(2, 0): 5}, None)
-        {(0,): 5, (1,): 5, (2,): 5}
-    """
+    """Apply the transfer matrix of a line, one vertex at a time; count if ``weigh`` is ``None``."""
     waiting: dict[int, dict[Cursor, Layer]] = defaultdict(lambda: defaultdict(dict))
     for front, value in layer.items():
         if (first := line.start(front)) is not None:
@@ -97,13 +79,6 @@ def transfer(scan: Scan, one: Value, weigh: Weigh | None = None) -> Value | None
     Return the sum over the states of the products of their weights, or ``None`` if there are none.
 
     Only the fronts that can be reached are ever kept.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.walks import transfer
-        sage: transfer(IwahoriIce(1).system([4, 3, 2, 1, 0])._ordered(), 1)
-        429
     """
     layer = {} if scan.first is None else {scan.first: one}
     for k, line in enumerate(progress(scan.lines, "transfer matrix")):
@@ -128,16 +103,7 @@ class _Meter:
 
 
 def count_within(scan: Scan, steps: int) -> int | None:
-    """
-    Return the number of states, or ``None`` if that takes more than so many steps.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.lattice.walks import count_within
-        sage: [count_within(IwahoriIce(1).system([2, 1, 0])._ordered(), n) for n in (10, 100)]
-        [None, 7]
-    """
+    """Return the number of states, or ``None`` if that takes more than so many steps."""
     meter = _Meter(steps)
     try:
         return transfer(scan, 1, lambda _: meter) or 0

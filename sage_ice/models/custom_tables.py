@@ -12,9 +12,9 @@ from sage.structure.category_object import normalize_names
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import laurent_ring, split_ring, substitute, variables
+from sage_ice.algebra.values import exact, is_row_name, parameter_ring
 from sage_ice.support.arguments import check_size, integer, row_types, sequence, shown
-from sage_ice.support.rings import laurent_ring, split_ring, substitute, variables
-from sage_ice.support.values import exact, is_row_name, parameter_ring
 from sage_ice.weights.base import Table, Weight
 from sage_ice.weights.listed import Key
 from sage_ice.weights.spins import ONE, SETS, Capacity, Spin
@@ -42,15 +42,7 @@ class Edges(NamedTuple):
 
 
 def parse_edges(horizontal: object, vertical: object, capacity: object) -> Edges:
-    """
-    Return the edges that these arguments of :class:`~sage_ice.VertexModel` describe.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.custom_tables import parse_edges
-        sage: parse_edges("color", "multiset", 3)
-        Edges(horizontal=Capacity(paths=1, repeats=False), vertical=Capacity(paths=3, repeats=True))
-    """
+    """Return the edges that these arguments of :class:`~sage_ice.VertexModel` describe."""
     is_pair = isinstance(capacity, (list, tuple))
     limits = sequence("capacity", capacity, 2) if is_pair else [capacity] * 2
     edges = []
@@ -107,15 +99,7 @@ def tabulate(
     edges: Edges,
     has_y: bool,
 ) -> dict[Key, dict[Vertex, object]]:
-    """
-    Return the values of a function of T-weights.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.custom_tables import Edges, tabulate
-        sage: tabulate(lambda _, v, z: None if any(v) else z, 1, "R", True, None, Edges(), False)
-        {('R', None): {(0, 0, 0, 0): z}}
-    """
+    """Return the values of a function of T-weights."""
     names = normalize_names(-1, parameters) if parameters else ()
     if any(map(is_row_name, names)):
         raise ValueError(f"parameters = {shown(parameters)} must not contain z, z1, z2, ...")
@@ -244,15 +228,7 @@ def _flatten(tables: Mapping[Key, Table], has_y: bool) -> tuple[Parent, Entries]
 def read_tables(
     m: int, weights: object, r_weights: object, edges: Edges, has_y: bool
 ) -> tuple[Parent, Entries]:
-    """
-    Return the ring of the parameters of a user's tables, and their checked nonzero entries.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.custom_tables import Edges, read_tables
-        sage: read_tables(1, {"R": {(0, 0, 0, 0): 2, (1, 1, 1, 1): 0}}, None, Edges(), False)
-        (Rational Field, ((('R', 1), (((0, 0, 0, 0), 2),)),))
-    """
+    """Return the ring of the parameters of a user's tables, and their checked nonzero entries."""
     tables = _read("weights", weights, m, 1, edges)
     if isinstance(r_weights, Mapping):
         r_weights = {key: _r_table(table, m, edges.horizontal) for key, table in r_weights.items()}

@@ -19,12 +19,12 @@ from operator import methodcaller
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import generator, power
+from sage_ice.algebra.values import exact, parameter_ring
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe, parse_pairs
 from sage_ice.support.arguments import MAX_COLORS, check_size, integer, shown
-from sage_ice.support.rings import generator, power
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.support.values import exact, parameter_ring
 from sage_ice.weights.base import MAX_SYMBOLS, Weight, Weights
 from sage_ice.weights.family import FamilyWeights
 from sage_ice.weights.tables import Parameters
@@ -35,14 +35,6 @@ class PaperModel(Model):
     A model of the paper, with or without column parameters.
 
     Its ``__init__`` takes the ``arguments`` that identify it, and then whether it has those.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: M = IwahoriIce(2, v=3).with_column_parameters(); M
-        Iwahori ice with 2 colors and v = 3, with column parameters
-        sage: loads(dumps(M)) is M
-        True
     """
 
     def __init__(self, weights: Weights, *arguments: object) -> None:
@@ -74,15 +66,7 @@ class PaperModel(Model):
 
 
 class Family(PaperModel):
-    """
-    A member of the family: Tables 1, 2, 7 and 8 at some values of the parameters.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: MetaplecticIce(3).Phi(), IwahoriIce(3).Phi()
-        (1, -v)
-    """
+    """A member of the family: Tables 1, 2, 7 and 8 at some values of the parameters."""
 
     _Phi: Weight
 

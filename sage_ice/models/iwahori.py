@@ -14,15 +14,15 @@ from __future__ import annotations
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import power, split_ring
+from sage_ice.algebra.values import exact, parameter_ring
 from sage_ice.crystal.system import CrystalSystem
 from sage_ice.lattice.frame import Level, to_columns
 from sage_ice.models.family import Family, PaperModel
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer
-from sage_ice.support.rings import power, split_ring
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.support.values import exact, parameter_ring
 from sage_ice.systems.sides import Parts
 from sage_ice.weights.base import Weight
 from sage_ice.weights.family import CrystalWeights, IwahoriWeights, WeightsAtZero

@@ -18,12 +18,12 @@ from sage.categories.finite_fields import FiniteFields
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.values import exact
 from sage_ice.models.family import Family
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer, shown
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.support.values import exact
 from sage_ice.weights.base import Weight
 from sage_ice.weights.gauss import MetaplecticWeights, cyclotomic_field, formal_sums
 

@@ -15,7 +15,6 @@ from sage_ice.models.parameters import parse_twist
 from sage_ice.models.u_turns import UTurns
 from sage_ice.models.vertex_access import VertexAccess
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
-from sage_ice.support.signatures import shows_signature
 from sage_ice.support.storage import Reduction, plain
 from sage_ice.systems.boundary import parse_boundary
 from sage_ice.systems.grid import Grid
@@ -29,7 +28,6 @@ from sage_ice.yang_baxter.report import Report
 from sage_ice.yang_baxter.solver import solutions
 
 
-@shows_signature
 class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
     """
     A colored lattice model: Boltzmann weights for vertices, and everything that follows.
@@ -358,15 +356,7 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
 
 
 class TwistedModel(Model):
-    """
-    The result of :meth:`~sage_ice.models.model.Model.twist`.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: CrystalIce(2).twist(3, {(2, 1): 5})
-        Twist of Crystal ice with 2 colors by Phi = 3, phi = {(1, 2): 1/5}
-    """
+    """The result of :meth:`~sage_ice.models.model.Model.twist`."""
 
     def __init__(
         self, model: Model, ring: Parent, Phi: Weight, phi: tuple[tuple[Pair, Weight], ...]

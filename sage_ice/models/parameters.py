@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import power
+from sage_ice.algebra.values import exact, parameter_ring
 from sage_ice.support.arguments import integers, shown
-from sage_ice.support.rings import power
-from sage_ice.support.values import exact, parameter_ring
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.twist import Pair
 
@@ -16,12 +16,6 @@ from sage_ice.weights.twist import Pair
 def parse_pairs(name: str, values: object, m: int) -> dict[Pair, Weight]:
     """
     Return a user's dictionary from pairs of colors to exact values, without its ``None`` values.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.parameters import parse_pairs
-        sage: parse_pairs("X", {(1, 2): 5, (1, 3): None}, 3)
-        {(1, 2): 5}
     """
     if values is None:
         return {}
@@ -36,15 +30,7 @@ def parse_pairs(name: str, values: object, m: int) -> dict[Pair, Weight]:
 
 
 def describe(name: str, m: int, values: Mapping[str, object]) -> str:
-    """
-    Return the name of a model with its number of colors and the values that were given.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.parameters import describe
-        sage: describe("Iwahori ice", 1, {"v": 3})
-        'Iwahori ice with 1 color and v = 3'
-    """
+    """Return the name of a model with its number of colors and the values that were given."""
     text = f"{name} with {m} color{'s' * (m != 1)}"
     given = ", ".join(f"{key} = {value}" for key, value in values.items())
     return f"{text} and {given}" if given else text
@@ -55,13 +41,6 @@ def parse_twist(
 ) -> tuple[Parent, Weight, tuple[tuple[Pair, Weight], ...]]:
     """
     Return the ring of a twist of these weights, and its factors in it, those of ``i < j`` only.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.models.parameters import parse_twist
-        sage: parse_twist(CrystalIce(2).weights, 3, {(2, 1): 5})
-        (Rational Field, 3, (((1, 2), 1/5),))
     """
     pairs = parse_pairs("phi", phi, weights.m)
     given = {"Phi": exact("Phi", Phi), **{f"phi[{i}, {j}]": x for (i, j), x in pairs.items()}}

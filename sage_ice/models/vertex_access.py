@@ -8,10 +8,10 @@ from sage.matrix.constructor import matrix
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import Rounding, read_value
+from sage_ice.algebra.rings import has_pole
+from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.display.tables import VertexTable
-from sage_ice.support.parameters import Rounding, read_value
-from sage_ice.support.rings import has_pole
-from sage_ice.support.values import evaluation_ring, specialize
 from sage_ice.systems.valuation import refuse_y
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Spin

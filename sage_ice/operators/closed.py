@@ -21,11 +21,11 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, get_coercion_model
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import has_variables, power, variables
 from sage_ice.operators.plans import END
 from sage_ice.operators.scalars import Scalars, determinant, long_product
 from sage_ice.support.memory import check_memory
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import has_variables, power, variables
 
 Differences = list[Element]  # of one polynomial, at x_0, at x_0 and x_1, and so on
 

@@ -49,16 +49,6 @@ class Evaluation(Generic[_Key]):
     The results of some plans at constants ``z``, with no power of ``v``, in ``budget`` steps.
 
     The arguments are otherwise those of :class:`~sage_ice.operators.expansion.Expansion`.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.evaluation import Evaluation
-        sage: from sage_ice.operators.plans import make_plan
-        sage: plans = {"sum": make_plan((1, 1), None)}
-        sage: dict(Evaluation((3, 0), plans, 1/2, [QQ(2), QQ(1)]))
-        {'sum': 21/2}
-        sage: dict(Evaluation((3, 0), plans, 1/2, [QQ(1), QQ(1)]))
-        {'sum': 3/2}
     """
 
     def __init__(

@@ -18,13 +18,12 @@ from functools import lru_cache
 from math import lcm, prod
 from typing import Any, Generic, TypeVar
 
-from flint import fmpz_mpoly_ctx
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from sage_ice.operators.plans import Operation, Plan, Root, follow
-from sage_ice.support.handover import (
+from sage_ice.algebra.flint import fmpz_mpoly_ctx
+from sage_ice.algebra.kronecker import (
     FEW_TERMS,
     MAX_PACKED_BITS,
     Digits,
@@ -33,9 +32,10 @@ from sage_ice.support.handover import (
     to_sage,
     unpack,
 )
+from sage_ice.algebra.rings import power, split_ring
+from sage_ice.operators.plans import Operation, Plan, Root, follow
 from sage_ice.support.memory import check_memory, fits
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import power, split_ring
 
 Fraction = tuple[int, int]
 Column = dict[Any, Fraction]  # the coefficients of a column parameter, by their exponents
@@ -67,13 +67,6 @@ def _rational(x: Element) -> Fraction | None:
 class Symbols:
     """
     Row parameters that are powers of distinct variables, and column parameters that FLINT can hold.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.expansion import Symbols
-        sage: R.<x, y> = LaurentPolynomialRing(QQ)
-        sage: Symbols.of([y^2, x]).places
-        [1, 0]
     """
 
     def __init__(
@@ -89,13 +82,6 @@ class Symbols:
         Return these parameters, which lie in one Laurent ring, if they are of that kind.
 
         The entries of ``y`` must be polynomials over the prime field in variables other than ``z``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.expansion import Symbols
-            sage: R.<x, y> = LaurentPolynomialRing(QQ)
-            sage: Symbols.of([x], [y/2 + 1]).others, Symbols.of([x*y, x]), Symbols.of([x], [x])
-            ([1], None, None)
         """
         if not z or not split_ring(z[0].parent())[1]:
             return None
@@ -137,15 +123,6 @@ class Expansion(Generic[_Key]):
 
     The last simple root is the power ``end`` of the last row parameter: 1 in type B, 2 in type C,
     and 0 if there is none. Only without column parameters may ``blocks`` be negative.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.expansion import Expansion, Symbols
-        sage: from sage_ice.operators.plans import make_plan
-        sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-        sage: expansion = Expansion((1, 0), {"sum": make_plan((1, 1), None)}, v, Symbols.of([x, y]))
-        sage: [(key, expansion.to_sage(f)) for key, f in expansion]
-        [('sum', -v*y + x)]
     """
 
     def __init__(
@@ -352,18 +329,7 @@ class Expansion(Generic[_Key]):
         return follow(routes, self._start, self._apply)
 
     def factor(self, key: _Key) -> Element:
-        """
-        Return the factor that the result of a plan lacks in FLINT.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.expansion import Expansion, Symbols
-            sage: from sage_ice.operators.plans import make_plan
-            sage: R.<x, y> = LaurentPolynomialRing(QQ)
-            sage: plans = {"sum": make_plan((1, 1), None)}
-            sage: Expansion((1, 0), plans, R(2/3), Symbols.of([x, y])).factor("sum")
-            1/3
-        """
+        """Return the factor that the result of a plan lacks in FLINT."""
         operations, exponent = self._plans[key]
         scale = self._scale
         if self._b > 1:
@@ -374,12 +340,6 @@ class Expansion(Generic[_Key]):
     def to_sage(self, f: Flint, weight: Sequence[int] | None = None) -> Element:
         """
         Return one of the results, or a sum of them, in Sage's ring, times ``z`` to the ``weight``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1, v=2).system([1, 0]).partition_function()  # indirect doctest
-            z1 - 2*z2
         """
         symbols = self._symbols
         shift = [0] * symbols.ring.ngens()

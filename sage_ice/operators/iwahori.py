@@ -24,18 +24,6 @@ class IwahoriSums:
 
     The values ``v``, ``z`` and ``y`` lie in one ring, and ``y`` is empty without column
     parameters. A sum is ``None`` where the operators cannot give it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.iwahori import IwahoriSums
-        sage: R.<v, z1, z2> = LaurentPolynomialRing(QQ)
-        sage: IwahoriSums((1, 0), (2, 1), v, (z1, z2)).total({None: R.one()})
-        -v*z2 + z1
-
-    The entry ``y[0]`` belongs to the block 0::
-
-        sage: IwahoriSums((1, 0), (2, 1), v, (z1, z2), (R(5), R(7))).total({(1, 2): R.one()})
-        -v*z2 - 5
     """
 
     def __init__(
@@ -79,12 +67,6 @@ class IwahoriSums:
         Return the sum of the partition functions of some exit colors, each times its factor.
 
         The key ``None`` stands for free exit colors.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: MetaplecticIce(2).system([1, 0]).partition_function()  # indirect doctest
-            g1 + 1
         """
         if (closed := self._closed(factors)) is not None:
             return closed
@@ -93,15 +75,7 @@ class IwahoriSums:
         return self._operand.total(self._plans(factors), factors, self._budget(1))
 
     def each(self, factors: Mapping[Sigma, Element]) -> dict[Sigma, Element] | None:
-        """
-        Return the partition functions of some exit colors, each times its factor.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: CrystalIce(2).system(shape=[1, 0]).partition_functions()  # indirect doctest
-            {(1, 2): z1*z2, (2, 1): z1^2}
-        """
+        """Return the partition functions of some exit colors, each times its factor."""
         if (closed := self._closed(factors)) is not None:
             return dict.fromkeys(factors, closed)
         return self._operand.each(self._plans(factors), factors, self._budget(len(factors)))

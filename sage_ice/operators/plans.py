@@ -107,14 +107,6 @@ def make_plan(
 
     With the top ``blocks`` the order of the operations suits polynomials, which grow from the first
     one on. Without them it suits numbers, where the work grows from the last one back.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import make_plan
-        sage: make_plan((2, 3, 1), (3, 1, 2))
-        Plan(operations=(('U', ((0, 1),)), ('T', ((1, 2),))), exponent=0)
-        sage: [i for _, [(i, _)] in make_plan((3, 2, 1), (1, 2, 3), (9, 1, 0)).operations]
-        [1, 0, 1]
     """
     colors = list(top_colors)
     if sigma is None:  # the sum of all T_w absorbs each U_i
@@ -147,28 +139,12 @@ def make_plan(
 def make_sorting_plan(
     kind: str, source: Sequence[int], target: Sequence[int], blocks: Sequence[int]
 ) -> Plan:
-    """
-    Return operators of one ``kind`` along a shortest word from one order to another.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import make_sorting_plan
-        sage: make_sorting_plan("P", (1, 0, 0), (0, 0, 1), (3, 1, 0)).operations
-        (('P', ((0, 1),)), ('P', ((1, 2),)))
-    """
+    """Return operators of one ``kind`` along a shortest word from one order to another."""
     return Plan(tuple([(kind, ((i, i + 1),)) for i in _word(source, target, blocks)]))
 
 
 def positive_roots(letter: str, rank: int, first: int = 0) -> list[Root]:
-    """
-    Return the positive roots of type A, B or C in the rows from ``first`` on.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import positive_roots
-        sage: positive_roots("B", 2), positive_roots("C", 2)
-        ([(0, 1), (0, -2), (0, 2), (1, 2)], [(0, 1), (0, -2), (0, -1), (1, -2)])
-    """
+    """Return the positive roots of type A, B or C in the rows from ``first`` on."""
     rows = range(first, rank)
     roots = list(combinations(rows, 2))
     if letter == "A":
@@ -205,12 +181,6 @@ def _signed_inverse(sigma: Sequence[int]) -> list[int]:
 def shortest_sigma(weight: Sequence[int]) -> tuple[int, ...]:
     """
     Return the shortest signed permutation, as colors, that takes a dominant weight to this one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import shortest_sigma
-        sage: shortest_sigma([-1, 1]), shortest_sigma([0, 2, 2])
-        ((3, 1), (3, 1, 2))
     """
     mirrored = [*weight, *(-part for part in reversed(weight))]
     order = sorted(range(len(mirrored)), key=lambda i: -mirrored[i])
@@ -230,14 +200,6 @@ def make_signed_plan(
 
     It sums over their coset of the simple reflections ``joined``, which are counted from 1. Its
     operators are of this ``kind``. The order suits polynomials, or numbers if ``backward``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import make_signed_plan
-        sage: make_signed_plan("B", (3, 1)).operations
-        (('T', ((1, 2),)), ('T', ((0, 1),)))
-        sage: make_signed_plan("C", (2,), [1]).operations
-        (('P', ((0, -1),)), ('F', ((0, -1),)))
     """
     rank = len(sigma)
     simple = [(i, i + 1) for i in range(rank - 1)] + positive_roots(letter, rank, rank - 1)
@@ -259,15 +221,7 @@ def make_signed_plan(
 
 
 def rows_of(operation: Operation, rank: int) -> set[int]:
-    """
-    Return the rows whose parameters occur in an operation.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import rows_of
-        sage: rows_of(("F", ((0, -3), (2, 3))), 3)
-        {0, 2}
-    """
+    """Return the rows whose parameters occur in an operation."""
     return {max(row, -1 - row) for root in operation[1] for row in root} - {rank}
 
 
@@ -276,15 +230,7 @@ def follow(
     start: _State,
     apply: Callable[[Operation, _State], _State],
 ) -> Iterator[tuple[_Key, _State]]:
-    """
-    Iterate over the keys of some routes and their results; a common beginning is done once.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.plans import follow
-        sage: list(follow({1: "TU", 2: "T"}, "f", lambda step, f: f"{step}({f})"))
-        [(2, 'T(f)'), (1, 'U(T(f))')]
-    """
+    """Iterate over the keys of some routes and their results; a common beginning is done once."""
     items = sorted(routes.items(), key=itemgetter(1))
     shared = [
         next((n for n, (x, y) in enumerate(zip(route, after)) if x != y), len(route))

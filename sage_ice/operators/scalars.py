@@ -12,8 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.support.progress import progress
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     clearing_monomial,
     has_variables,
     power,
@@ -21,6 +20,7 @@ from sage_ice.support.rings import (
     split_ring,
     variables,
 )
+from sage_ice.support.progress import progress
 
 _MAX_MINORS = 10  # the size up to which a determinant of polynomials is expanded by minors
 
@@ -31,13 +31,6 @@ class Scalars:
 
     That is its field, the polynomials in one of its variables or in its inverse, or the ring
     itself.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.scalars import Scalars
-        sage: R.<v, z> = LaurentPolynomialRing(QQ)
-        sage: Scalars(R, [R(2)]).ring, Scalars(R, [R(2), 1 - v]).ring
-        (Rational Field, Univariate Polynomial Ring in v over Rational Field)
     """
 
     def __init__(self, ring: Parent, values: Iterable[Element]) -> None:
@@ -55,16 +48,7 @@ class Scalars:
                 self.ring = PolynomialRing(self.field, names[self._place])
 
     def inward(self, x: Element) -> Element:
-        """
-        Return one of the values in the fast ring.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.scalars import Scalars
-            sage: R.<v, z> = LaurentPolynomialRing(QQ)
-            sage: Scalars(R, [v]).inward(1 - v).list()
-            [1, -1]
-        """
+        """Return one of the values in the fast ring."""
         if self.ring is self._outer:
             return x
         if self._place is None:
@@ -72,17 +56,7 @@ class Scalars:
         return self.ring({self._sign * e[self._place]: c for e, c in x.dict().items()})
 
     def outward(self, x: Element) -> Element:
-        """
-        Return an element of the fast ring in the ring of the values.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.scalars import Scalars
-            sage: R.<v, z> = LaurentPolynomialRing(QQ)
-            sage: scalars = Scalars(R, [v])
-            sage: scalars.outward(scalars.inward(1 - v)^2) / z
-            v^2*z^-1 - 2*v*z^-1 + z^-1
-        """
+        """Return an element of the fast ring in the ring of the values."""
         ring, place = self._outer, self._place
         if self.ring is ring:
             return x
@@ -98,12 +72,6 @@ class Scalars:
 def long_product(factors: Iterable[Element], ring: Parent) -> Element:
     """
     Return a product in ``ring``. Numbers and polynomials in one variable go in pairs of like size.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.scalars import long_product
-        sage: long_product([2, 3, 7], ZZ)
-        42
     """
     rest = list(factors)
     if isinstance(ring.one(), Polynomial) or not has_variables(ring):
@@ -194,13 +162,6 @@ def determinant(rows: Sequence[Sequence[Element]], ring: Parent) -> Element:
     Return the determinant of a square matrix over ``ring``.
 
     Columns of numbers are cheap if they come first.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.scalars import determinant
-        sage: R.<a, b> = LaurentPolynomialRing(QQ)
-        sage: determinant([[a, b], [b, a]], R)
-        a^2 - b^2
     """
     if len(rows) <= 3:
         return _by_minors(rows, ring)

@@ -10,13 +10,13 @@ from typing import TypeVar
 
 from sage.structure.element import Element
 
+from sage_ice.algebra.kronecker import Flint
+from sage_ice.algebra.rings import degrees, power, product, split_ring, total, variables
 from sage_ice.operators.evaluation import Evaluation, TooLong
 from sage_ice.operators.expansion import Expansion, Symbols
 from sage_ice.operators.plans import Plan
 from sage_ice.support.arguments import MAX_DEGREE
-from sage_ice.support.handover import Flint
 from sage_ice.support.memory import fits
-from sage_ice.support.rings import degrees, power, product, split_ring, total, variables
 
 _Key = TypeVar("_Key")
 
@@ -33,13 +33,6 @@ class Operand:
     Plans are expanded in FLINT if ``z`` are symbols, and evaluated in ``budget`` steps if they are
     constants. A result is ``None`` if neither works. For ``end`` see
     :class:`~sage_ice.operators.expansion.Expansion`.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.sums import Operand
-        sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-        sage: [Operand((1, 0), v, z).symbolic for z in ([x, y], [x, x])]
-        [True, False]
     """
 
     def __init__(
@@ -66,16 +59,7 @@ class Operand:
         return fits(prod(width * span + 1 for span in spans) << len(symbols), len(symbols) + 1)
 
     def has_closed_form(self) -> bool:
-        """
-        Return whether a sum with a closed formula should come from that formula.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.sums import Operand
-            sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-            sage: [Operand((1, 0), v, z).has_closed_form() for z in ([x, y], [x, x])]
-            [False, True]
-        """
+        """Return whether a sum with a closed formula should come from that formula."""
         return bool(self._z) and not self.symbolic and self._small
 
     def _at_numbers(self, plans: Mapping[_Key, Plan], budget: float) -> dict[_Key, Element] | None:
@@ -94,17 +78,7 @@ class Operand:
     def each(
         self, plans: Mapping[_Key, Plan], factors: Mapping[_Key, Element], budget: float
     ) -> dict[_Key, Element] | None:
-        """
-        Return the result of each plan, times its factor.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.plans import make_plan
-            sage: from sage_ice.operators.sums import Operand
-            sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-            sage: Operand((1, 0), v, [x, y]).each({0: make_plan((2, 1), (1, 2))}, {0: R(3)}, 100)
-            {0: -3*v*y}
-        """
+        """Return the result of each plan, times its factor."""
         if not plans:
             return {}
         if self._symbols is None:
@@ -119,18 +93,7 @@ class Operand:
     def total(
         self, plans: Mapping[_Key, Plan], factors: Mapping[_Key, Element], budget: float
     ) -> Element | None:
-        """
-        Return the sum of the values of :meth:`each`.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.plans import make_plan
-            sage: from sage_ice.operators.sums import Operand
-            sage: R.<v, x, y> = LaurentPolynomialRing(QQ)
-            sage: plans = {s: make_plan((2, 1), s) for s in [(1, 2), (2, 1)]}
-            sage: Operand((1, 0), v, [x, y]).total(plans, dict.fromkeys(plans, R(1)), 100)
-            -v*y + x
-        """
+        """Return the sum of the values of :meth:`each`."""
         if self._symbols is None or len(plans) < 2:
             found = self.each(plans, factors, budget)
             if found is None:

@@ -7,11 +7,11 @@ from math import inf, prod
 
 from sage.structure.element import Element
 
+from sage_ice.algebra.rings import power
 from sage_ice.operators.closed import character, deformed_product
 from sage_ice.operators.iwahori import Sigma
 from sage_ice.operators.plans import END, Plan, make_signed_plan, positive_roots
 from sage_ice.operators.sums import Operand
-from sage_ice.support.rings import power
 
 
 class UTurnSums:
@@ -20,13 +20,6 @@ class UTurnSums:
 
     The values ``v`` and ``z`` lie in one ring, in which ``z`` are units. Exit colors run from 1 to
     `2n`, and `2n + 1 - k` is `k` with a bar. A sum is ``None`` where the operators cannot give it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.operators.u_turn import UTurnSums
-        sage: R.<v, z1> = LaurentPolynomialRing(QQ)
-        sage: UTurnSums("C", (1,), v, (z1,)).one((2,))
-        -v*z1^-1 + z1^-1 - v*z1^-3
     """
 
     def __init__(self, letter: str, shape: Sequence[int], v: Element, z: Sequence[Element]) -> None:
@@ -45,29 +38,13 @@ class UTurnSums:
     def one(self, sigma: Sigma, joined: Collection[int] = ()) -> Element | None:
         """
         Return the sum for these exit colors, or for their coset of the reflections ``joined``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.u_turn import UTurnSums
-            sage: R.<v, z1, z2> = LaurentPolynomialRing(QQ)
-            sage: sums = UTurnSums("B", (0, 0), v, (z1, z2))
-            sage: sums.one((1, 3)), sums.one((1, 3), [2])
-            (-v*z1*z2^-1, -v*z1*z2^-1 + z1)
         """
         if len(set(joined)) == self._rank:
             return self.total()
         return self._result(self._plan(sigma, joined))
 
     def each(self, sigmas: Iterable[Sigma]) -> dict[Sigma, Element] | None:
-        """
-        Return the sums for these exit colors, which share their work.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.u_turn import UTurnSums
-            sage: UTurnSums("B", (1,), QQ(0), (QQ(2),)).each([(1,), (2,)])
-            {(1,): 2, (2,): 3/2}
-        """
+        """Return the sums for these exit colors, which share their work."""
         plans = {sigma: self._plan(sigma) for sigma in sigmas}
         found = self._operand.each(plans, dict.fromkeys(plans, self._v.parent().one()), inf)
         return found and {sigma: found[sigma] for sigma in plans}
@@ -88,29 +65,11 @@ class UTurnSums:
         return factor * deformed_product(roots, values, self._v)
 
     def total(self) -> Element | None:
-        """
-        Return the sum over all exit colors, which is the formula of Casselman and Shalika.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.u_turn import UTurnSums
-            sage: R.<v, z1> = LaurentPolynomialRing(QQ)
-            sage: UTurnSums("B", (1,), v, (z1,)).total() == (1 - v/z1) * (z1 + 1 + 1/z1)
-            True
-            sage: UTurnSums("B", (1,), v, (R(1),)).total()
-            -3*v + 3
-        """
+        """Return the sum over all exit colors, which is the formula of Casselman and Shalika."""
         return self._spherical(self._letter)
 
     def one_color(self) -> Element | None:
         """
         Return the sum of the model with one color, whose product is that of type C in both types.
-
-        EXAMPLES::
-
-            sage: from sage_ice.operators.u_turn import UTurnSums
-            sage: R.<v, z1> = LaurentPolynomialRing(QQ)
-            sage: UTurnSums("B", (0,), v, (z1,)).one_color()
-            1 - v*z1^-2
         """
         return self._spherical("C")

@@ -1,1 +1,1 @@
-"""What every other folder needs: checked arguments, flat rings and stable pickles."""
+"""What every other folder needs: checked arguments, pickles, memory and progress."""

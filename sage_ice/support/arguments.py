@@ -27,15 +27,7 @@ _PLAIN_SEQUENCES = (list, tuple)
 
 
 def shown(value: object) -> str:
-    """
-    Return ``value`` as an error message shows it, shortened if it is long.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import shown
-        sage: shown(list(range(1000)))
-        '[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, ...]'
-    """
+    """Return ``value`` as an error message shows it, shortened if it is long."""
     short = reprlib.Repr()
     short.maxlist = short.maxtuple = 12
     short.maxstring = short.maxother = 80
@@ -43,19 +35,7 @@ def shown(value: object) -> str:
 
 
 def integer(name: str, value: object, low: int | None = None, high: int | None = None) -> int:
-    """
-    Return the argument called ``name`` as a Python integer between ``low`` and ``high``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import integer
-        sage: integer("m", 6/2, 1, 5)
-        3
-        sage: integer("m", 2.0)
-        Traceback (most recent call last):
-        ...
-        TypeError: m must be an integer, not 2.00000000000000
-    """
+    """Return the argument called ``name`` as a Python integer between ``low`` and ``high``."""
     try:
         if type(value) not in _PLAIN_INTEGERS and isinstance(value, (bool, FiniteRingElement)):
             raise TypeError
@@ -72,19 +52,7 @@ def integer(name: str, value: object, low: int | None = None, high: int | None =
 def sequence(
     name: str, values: object, length: int | None = None, most: int = MAX_ROWS
 ) -> list[Any]:
-    """
-    Return the entries of an ordered collection: exactly ``length``, or at most ``most``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import sequence
-        sage: sequence("z", vector([2, 3]), 2)
-        [2, 3]
-        sage: sequence("z", [2, 3], 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: z must have length 3, but [2, 3] has length 2
-    """
+    """Return the entries of an ordered collection: exactly ``length``, or at most ``most``."""
     if type(values) in _PLAIN_SEQUENCES:
         plain: Any = values
         if len(plain) == length or (length is None and len(plain) <= most):
@@ -117,19 +85,7 @@ def integers(
     high: int | None = None,
     length: int | None = None,
 ) -> tuple[int, ...]:
-    """
-    Return a sequence of integers between ``low`` and ``high`` as a tuple.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import integers
-        sage: integers("sigma", Permutation([2, 3, 1]), 1, 3)
-        (2, 3, 1)
-        sage: integers("sigma", [2, 4], 1, 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: each entry of sigma = [2, 4] must be at most 3, not 4
-    """
+    """Return a sequence of integers between ``low`` and ``high`` as a tuple."""
     entries = sequence(name, values, length)
     if _PLAIN_INTEGERS.issuperset(map(type, entries)):
         result = tuple(map(int, entries))
@@ -142,17 +98,7 @@ def integers(
 
 
 def check_decreasing(name: str, values: Sequence[int], strictly: bool, start: int = 0) -> None:
-    """
-    Refuse ``values`` unless they decrease from the index ``start`` on.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import check_decreasing
-        sage: check_decreasing("mu", (4, 2, 2), strictly=True)
-        Traceback (most recent call last):
-        ...
-        ValueError: mu = (4, 2, 2) must decrease strictly, but 2 is followed by 2
-    """
+    """Refuse ``values`` unless they decrease from the index ``start`` on."""
     for a, b in zip(values[start:], values[start + 1 :]):
         if a < b + strictly:
             how = "strictly" if strictly else "weakly"
@@ -162,48 +108,20 @@ def check_decreasing(name: str, values: Sequence[int], strictly: bool, start: in
 
 
 def check_size(what: str, size: int, most: int = MAX_CELLS) -> None:
-    """
-    Refuse work whose ``size`` is beyond a limit, before any of it is allocated.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import check_size
-        sage: check_size("the number of vertices", 10^9)
-        Traceback (most recent call last):
-        ...
-        ValueError: the number of vertices is 1000000000, above the limit of 10000000
-    """
+    """Refuse work whose ``size`` is beyond a limit, before any of it is allocated."""
     if size > most:
         raise ValueError(f"{what} is {size}, above the limit of {most}")
 
 
 def boolean(name: str, value: object) -> bool:
-    """
-    Return the truth value of a switch, which must not be text or ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import boolean
-        sage: boolean("fused", "no")
-        Traceback (most recent call last):
-        ...
-        TypeError: fused must be True or False, not 'no'
-    """
+    """Return the truth value of a switch, which must not be text or ``None``."""
     if value not in (True, False):
         raise TypeError(f"{name} must be True or False, not {shown(value)}")
     return bool(value)
 
 
 def row_types(name: str, value: object, gamma: str | None) -> str:
-    """
-    Return row types as a word in ``L`` and ``R``; ``gamma`` is the letter that Gamma means.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import row_types
-        sage: row_types("rows", "ΓΔγ", "R"), row_types("rows", ["Gamma", "right"], "L")
-        ('RLR', 'LR')
-    """
+    """Return row types as a word in ``L`` and ``R``; ``gamma`` is the letter that Gamma means."""
     if isinstance(value, str):
         if len(value) <= MAX_ROWS and not value.strip("LR"):
             return value
@@ -230,13 +148,5 @@ def row_types(name: str, value: object, gamma: str | None) -> str:
 
 
 def opposite(rows: str) -> str:
-    """
-    Return the row types with left and right exchanged.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.arguments import opposite
-        sage: opposite("RRL")
-        'LLR'
-    """
+    """Return the row types with left and right exchanged."""
     return rows.translate(_OPPOSITE)

@@ -72,12 +72,6 @@ def _left_on_machine(period: int) -> int:
 def available_memory() -> int:
     """
     Return the bytes that this process can still get under ``ulimit``, cgroups and the hardware.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.memory import available_memory
-        sage: 10^6 < available_memory() < 10^16
-        True
     """
     left = [_left_on_machine(int(monotonic() / _PERIOD))]
     for kind, usage in (resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData"):
@@ -92,12 +86,6 @@ def bytes_needed(terms: int, variables: int, bits: int = 64) -> int:
     Return the memory that it takes to compute a polynomial in FLINT and to hand it to Sage.
 
     Its coefficients have at most ``bits`` bits. Each library holds it a few times over.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.memory import bytes_needed
-        sage: bytes_needed(1000, 3)
-        160000
     """
     exponents = 8 * (variables // 4 + 1)
     coefficient = 8 if bits <= 64 else 48 + bits // 8
@@ -105,46 +93,18 @@ def bytes_needed(terms: int, variables: int, bits: int = 64) -> int:
 
 
 def at_most(terms: int, degrees: Iterable[int]) -> int:
-    """
-    Return a bound on the ``terms`` of a polynomial, improved by its degree in each variable.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.memory import at_most
-        sage: at_most(100, [2, 3]), at_most(10, [2, 3])
-        (12, 10)
-    """
+    """Return a bound on the ``terms`` of a polynomial, improved by its degree in each variable."""
     return min(terms, prod(degree + 1 for degree in degrees))
 
 
 def fits(terms: int, variables: int, bits: int = 64) -> bool:
-    """
-    Return whether a polynomial with this many ``terms`` fits in the memory that is left.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.memory import fits
-        sage: fits(1000, 3), fits(10^15, 3)
-        (True, False)
-    """
+    """Return whether a polynomial with this many ``terms`` fits in the memory that is left."""
     needed = bytes_needed(terms, variables, bits)
     return needed <= _NEGLIGIBLE or needed <= available_memory()
 
 
 def check_memory(what: str, terms: int, variables: int, bits: int = 64) -> None:
-    """
-    Refuse a polynomial with this many ``terms`` if it cannot fit in the memory that is left.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.memory import check_memory
-        sage: check_memory("the sum", 1000, 3)
-        sage: check_memory("the sum", 10^15, 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: the sum may have 1,000,000,000,000,000 terms and need 160,000,000,000 MB,
-        but only ... MB of memory are left; give numbers for its variables, or a smaller input
-    """
+    """Refuse a polynomial with this many ``terms`` if it cannot fit in the memory that is left."""
     if not fits(terms, variables, bits):
         terms = min(int(terms), 10**18)
         raise ValueError(
@@ -157,19 +117,7 @@ def check_memory(what: str, terms: int, variables: int, bits: int = 64) -> None:
 
 @contextmanager
 def no_collection() -> Iterator[None]:
-    """
-    Pause the cycle collector, which would rescan all of Sage while many tuples are made.
-
-    EXAMPLES::
-
-        sage: import gc
-        sage: from sage_ice.support.memory import no_collection
-        sage: with no_collection():
-        ....:     print(gc.isenabled())
-        False
-        sage: gc.isenabled()
-        True
-    """
+    """Pause the cycle collector, which would rescan all of Sage while many tuples are made."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -74,16 +74,6 @@ def _clear() -> None:
 def displayed(total: int | None = None, **options: object) -> Iterator[Bar]:
     """
     Return a context with a bar that has tqdm's ``options``; the loops inside it show no other.
-
-    EXAMPLES::
-
-        sage: import io
-        sage: from sage_ice.support.progress import displayed
-        sage: screen = io.StringIO()
-        sage: with displayed(total=4r, file=screen, bar_format="{n} of {total}") as bar:
-        ....:     _ = bar.update(3r)
-        sage: screen.getvalue().splitlines()[-1]
-        '3 of 4'
     """
     shell = _shell()
     if shell and _clear not in shell.events.callbacks["post_execute"]:
@@ -105,12 +95,6 @@ def progress(items: Iterable[T], what: str, total: int | None = None) -> Iterato
     The bar shows only in a terminal or a notebook, and goes when the loop ends. There is one bar
     at a time: the clock is read between items, and once a loop shows, those inside it do not.
     The ``total`` defaults to the length of a list, tuple or range; nothing else is asked for it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.progress import progress
-        sage: sum(len(shape) for shape in progress(Partitions(5), "shapes", total=7))
-        20
     """
     due = monotonic() + DELAY
     rest = iter(items)

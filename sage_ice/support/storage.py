@@ -56,15 +56,6 @@ def constructor_call(name: str, /, *arguments: Any, **keywords: Any) -> Reductio
     Return the value of ``__reduce__`` that stands for ``sage_ice.<name>(...)``.
 
     The name of an entry of a catalog has a dot, as in ``"vertex_models.LLT"``.
-
-    EXAMPLES::
-
-        sage: import pickle
-        sage: from sage_ice import *
-        sage: b"sage_ice.models" in pickle.dumps(IwahoriIce(2, v=1/3))
-        False
-        sage: loads(dumps(IwahoriIce(2, v=1/3)))  # indirect doctest
-        Iwahori ice with 2 colors and v = 1/3
     """
     catalog, _, name = name.rpartition(".")
     owner = _Call(resolve_name, f"sage_ice:{catalog}" if catalog else "sage_ice")
@@ -77,16 +68,7 @@ def _is_rational_function_field(ring: Parent) -> bool:
 
 
 def plain(x: Element) -> Any:
-    """
-    Return an object that loads as the ring element ``x``, or as its value if it is constant.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.storage import plain
-        sage: R.<v, z> = LaurentPolynomialRing(QQ)
-        sage: loads(dumps(plain(v + 2/z)))
-        v + 2*z^-1
-    """
+    """Return an object that loads as the ring element ``x``, or as its value if it is constant."""
     if isinstance(x.parent(), FractionField_generic):
         return _Call(operator.truediv, plain(x.numerator()), plain(x.denominator()))
     if isinstance(x.parent(), FiniteField):

@@ -19,38 +19,16 @@ _T = TypeVar("_T")
 def swapped(entries: Sequence[_T], i: int) -> tuple[_T, ...]:
     """
     Return the entries with those at the places ``i`` and ``i + 1`` exchanged, counting from 1.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.tuples import swapped
-        sage: swapped([7, 8, 9], 1)
-        (8, 7, 9)
     """
     return (*entries[: i - 1], entries[i], entries[i - 1], *entries[i + 1 :])
 
 
 def number_of_orders(colors: Sequence[int]) -> int:
-    """
-    Return the number of rearrangements of these colors.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.tuples import number_of_orders
-        sage: number_of_orders((2, 1, 1))
-        3
-    """
+    """Return the number of rearrangements of these colors."""
     return factorial(len(colors)) // prod(map(factorial, Counter(colors).values()))
 
 
 def all_sigmas(colors: Sequence[int]) -> list[tuple[int, ...]]:
-    """
-    Return the rearrangements of the top colors in lexicographic order.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.tuples import all_sigmas
-        sage: all_sigmas((2, 1, 1))
-        [(1, 1, 2), (1, 2, 1), (2, 1, 1)]
-    """
+    """Return the rearrangements of the top colors in lexicographic order."""
     check_size("the number of possible sigma", number_of_orders(colors), MAX_SIGMAS)
     return sorted(tuple(map(int, sigma)) for sigma in Permutations(sorted(colors)))

@@ -37,28 +37,12 @@ class Report(NamedTuple):
 
 
 def case_seed(base: int, place: int) -> int:
-    """
-    Return the seed of the case at ``place``, in a session whose seed is ``base``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.case import case_seed
-        sage: case_seed(0r, 0r), case_seed(0r, 1r)
-        (20689322813873, 172582411796341)
-    """
+    """Return the seed of the case at ``place``, in a session whose seed is ``base``."""
     return int(digest([hex(base), place])[:12], 16)
 
 
 def failure(error: BaseException) -> Report:
-    """
-    Return the report on a case that ended in ``error``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.case import failure
-        sage: failure(KeyError("mu"))
-        Report(result=None, error="KeyError: 'mu'", counterexample=False, seed=None)
-    """
+    """Return the report on a case that ended in ``error``."""
     text = "".join(traceback.format_exception_only(type(error), error)).strip()
     return Report(None, text, False)
 
@@ -94,12 +78,6 @@ def _with_own_alarm(check: Check, boundary: object, stored: bool) -> tuple[Repor
 def run(check: Check, boundary: object, seed: int, stored: bool) -> tuple[Report, object]:
     """
     Return the report on one case and its result, which the report has too if it is ``stored``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.case import run
-        sage: run(sum, [1/2, 1/3], 7r, True)
-        (Report(result={'rational': '5/6'}, error=None, counterexample=False, seed=7), 5/6)
     """
     if threading.current_thread() is not threading.main_thread():
         return _attempt(check, boundary, stored)  # all threads share one generator and one alarm

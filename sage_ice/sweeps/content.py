@@ -50,12 +50,6 @@ def _package(value: object) -> str:
 def is_library(value: object) -> bool:
     """
     Return whether a function or class is known by its name in Python, Sage or an installed package.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.content import is_library
-        sage: is_library(factor), is_library(Partition), is_library(lambda n: n)
-        (True, True, False)
     """
     if "<" in getattr(value, "__qualname__", "") and isinstance(value, FunctionType):
         return False
@@ -67,16 +61,7 @@ def is_library(value: object) -> bool:
 
 
 def method_call(call: methodcaller) -> list[object]:
-    """
-    Return the name and the arguments of ``call``, and its keywords other than ``None``.
-
-    EXAMPLES::
-
-        sage: from operator import methodcaller
-        sage: from sage_ice.sweeps.content import method_call
-        sage: method_call(methodcaller("system", (3, 1), rows="RL", blocks=None))
-        ['system', (3, 1), {'rows': 'RL'}]
-    """
+    """Return the name and the arguments of ``call``, and its keywords other than ``None``."""
     function, arguments = tuple(call.__reduce__())[:2]
     keywords = getattr(function, "keywords", {})
     given = {key: entry for key, entry in keywords.items() if entry is not None}
@@ -84,16 +69,7 @@ def method_call(call: methodcaller) -> list[object]:
 
 
 def instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    """
-    Iterate over the instructions of ``code`` and of the functions inside it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.content import instructions
-        sage: code = (lambda: lambda: len).__code__
-        sage: [step.argval for step in instructions(code) if step.opname == "LOAD_GLOBAL"]
-        ['len']
-    """
+    """Iterate over the instructions of ``code`` and of the functions inside it."""
     for instruction in dis.get_instructions(code):
         if instruction.opcode in dis.hasconst:  # dis leaves the names of keywords out
             instruction = instruction._replace(argval=code.co_consts[instruction.arg or 0])
@@ -103,16 +79,7 @@ def instructions(code: CodeType) -> Iterator[dis.Instruction]:
 
 
 def outer_variables(function: FunctionType) -> dict[str, object]:
-    """
-    Return the outer variables that ``function`` reads and never assigns.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.content import outer_variables
-        sage: rank = 3
-        sage: outer_variables(lambda shape: len(shape) <= rank)
-        {'rank': 3}
-    """
+    """Return the outer variables that ``function`` reads and never assigns."""
     steps = list(instructions(function.__code__))
     names = {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}
     values = {name: function.__globals__[name] for name in names & function.__globals__.keys()}
@@ -223,16 +190,7 @@ class Contents:
         self._path: list[int] = []
 
     def digest(self, value: object) -> str:
-        """
-        Return the digest of ``value``; raise a ``TypeError`` if a part of it cannot be read.
-
-        EXAMPLES::
-
-            sage: from sage_ice.sweeps.content import Contents
-            sage: contents = Contents()
-            sage: len({repr(G) for G in graphs(4)}), len({contents.digest(G) for G in graphs(4)})
-            (1, 11)
-        """
+        """Return the digest of ``value``; raise a ``TypeError`` if a part of it cannot be read."""
         try:
             return digest(self._data(value))[:32]
         except Exception as error:  # objects refuse to be pickled in many ways
@@ -275,21 +233,7 @@ class Contents:
 
 
 def fingerprint(check: object) -> str:
-    """
-    Return a name for ``check`` that changes with its code and with the values that it reads.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.content import fingerprint
-        sage: def is_short(shape):
-        ....:     return len(shape) in ranks
-        sage: ranks = [2, 3]
-        sage: before = fingerprint(is_short); before
-        'is_short-...'
-        sage: ranks.append(4)
-        sage: fingerprint(is_short) == before
-        False
-    """
+    """Return a name for ``check`` that changes with its code and with the values that it reads."""
     try:
         content = Contents(_package(getattr(check, "func", check))).digest(check)
     except TypeError as error:

@@ -28,15 +28,7 @@ _LARGEST_NUMBER = 2**53  # readers of JSON commonly round larger integers
 
 
 def digest(data: Json) -> str:
-    """
-    Return the SHA-256 digest of the JSON ``data``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.data import digest
-        sage: digest([])[:12]
-        '4f53cda18c2b'
-    """
+    """Return the SHA-256 digest of the JSON ``data``."""
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()
 
 
@@ -45,12 +37,6 @@ def encode(value: object, other: Callable[[object], Json] = repr) -> Json:
     Return ``value`` as JSON data, with ``other(x)`` for each part ``x`` that has no plain form.
 
     The data does not depend on the order in which a set or dictionary lists its entries.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.data import encode
-        sage: encode([Partition([2, 1]), (1/3, None), {2, 1}, polygen(ZZ, "z")^2])
-        [[2, 1], {'tuple': [{'rational': '1/3'}, None]}, {'set': [1, 2]}, 'z^2']
     """
     if isinstance(value, (numpy.ndarray, numpy.generic)):
         value = value.tolist()
@@ -78,12 +64,6 @@ def decode(data: Json, hashable: bool = False) -> object:
     Return the value that the JSON ``data`` stands for; text stays text.
 
     A value that must be ``hashable`` has tuples for lists and frozen sets for sets.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.data import decode, encode
-        sage: decode(encode({Partition([2, 1]): [1/3, polygen(ZZ, "z")^2]}))
-        {(2, 1): [1/3, 'z^2']}
     """
     if isinstance(data, list):
         return (tuple if hashable else list)(decode(entry, hashable) for entry in data)

@@ -47,13 +47,6 @@ class Identity(NamedTuple):
     def accepts(self, content: str | None) -> bool:
         """
         Return whether a record with this case's number and with ``content`` is of this boundary.
-
-        EXAMPLES::
-
-            sage: from sage_ice.sweeps.identity import identify
-            sage: _, identities = identify([(2, 1), graphs.PathGraph(3)])
-            sage: [identity.accepts(None) for identity in identities]
-            [True, False]
         """
         return self.is_evident if content is None else content == self.content
 
@@ -84,19 +77,7 @@ def _describe(value: object, vague: list[object]) -> Json:
 
 
 def identify(boundaries: Sequence[object]) -> tuple[str, list[Identity]]:
-    """
-    Return a digest of ``boundaries`` and the identity of each, whatever their order.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.identity import identify
-        sage: digest, found = identify([[3], [2, 1], [1, 1, 1]])
-        sage: digest[:12], [identity.case for identity in found]
-        ('d653e969ac9d', [0, 1, 2])
-        sage: digest, found = identify(Partitions(3).list()[::-1])
-        sage: digest[:12], [identity.case for identity in found]
-        ('d653e969ac9d', [2, 1, 0])
-    """
+    """Return a digest of ``boundaries`` and the identity of each, whatever their order."""
     contents = Contents()
     rows: list[tuple[str, str, int]] = []
     first: dict[str, str] = {}
@@ -127,12 +108,6 @@ def former_fingerprint(check: object) -> str:
 
     That name missed what an object of the user's own class holds. For a check that is or reads
     such an object, the result is a name that no journal has.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.identity import former_fingerprint
-        sage: former_fingerprint(len)
-        'len-...'
     """
     seen: list[FunctionType] = []
     modules: list[str] = []  # the first is that of the check

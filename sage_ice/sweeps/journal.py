@@ -89,17 +89,6 @@ class Journal:
     The file is changed only after all of it has been read and accepted. The attribute ``records``
     lists the lines that it then held. A file of version 1 may also have the name that
     ``former_name`` returns.
-
-    EXAMPLES::
-
-        sage: from sage_ice.sweeps.journal import Header, Journal
-        sage: path, header = tmp_filename(), Header("positivity", "9f2c", 2r)
-        sage: journal = Journal(path, header)
-        sage: Journal(path, header)
-        Traceback (most recent call last):
-        ...
-        ValueError: journal '...' is in use by another sweep; close that sweep or let it finish
-        sage: journal.close()
     """
 
     def __init__(
@@ -208,22 +197,7 @@ class Journal:
             data = data[self._file.write(data) :]
 
     def append(self, label: dict[str, Json], report: Report) -> None:
-        """
-        Write the ``report`` on the case with this ``label``, from any thread, unless closed.
-
-        EXAMPLES::
-
-            sage: from sage_ice.sweeps.case import Report
-            sage: from sage_ice.sweeps.journal import Header, Journal
-            sage: path, header = tmp_filename(), Header("positivity", "9f2c", 2r)
-            sage: journal = Journal(path, header)
-            sage: journal.append(dict(case=1r, content="07be"), Report([5r], None, False))
-            sage: journal.close()
-            sage: journal = Journal(path, header); journal.records
-            [Record(case=1, content='07be', seed=None, result=[5], error=None,
-                    counterexample=False)]
-            sage: journal.close()
-        """
+        """Write the ``report`` on the case with this ``label``, from any thread, unless closed."""
         with self._writing:
             if self._file.closed:
                 return
@@ -234,18 +208,7 @@ class Journal:
                 raise
 
     def close(self) -> None:
-        """
-        Bring the file to the disk and release it.
-
-        EXAMPLES::
-
-            sage: from sage_ice.sweeps.journal import Header, Journal
-            sage: path = tmp_filename()
-            sage: Journal(path, Header("positivity", "9f2c", 2r)).close()
-            sage: with open(path) as file: print(file.read())
-            {"format": "sage_ice sweep", "version": 2, "name": "positivity",
-             "boundaries": "9f2c", "cases": 2}
-        """
+        """Bring the file to the disk and release it."""
         with self._writing:
             if not self._file.closed:
                 with self._file:

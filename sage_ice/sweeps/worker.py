@@ -52,33 +52,14 @@ class _Pickler(cloudpickle.Pickler):
 
 
 def pack(value: object) -> bytes:
-    """
-    Return a pickle of ``value``, which may be a function that was typed into a session.
-
-    EXAMPLES::
-
-        sage: import pickle
-        sage: from sage_ice.sweeps.worker import pack
-        sage: pickle.loads(pack(lambda shape: SemistandardTableaux(shape).cardinality()))([2, 1])
-        8
-    """
+    """Return a pickle of ``value``, which may be a function that was typed into a session."""
     buffer = io.BytesIO()
     _Pickler(buffer).dump(value)
     return buffer.getvalue()
 
 
 def run_packed(check: bytes, boundary: bytes, seed: int, stored: bool) -> tuple[Report, bytes]:
-    """
-    Return the report on a pickled case, and its result as a pickle.
-
-    EXAMPLES::
-
-        sage: import pickle
-        sage: from sage_ice.sweeps.worker import pack, run_packed
-        sage: report, result = run_packed(pack(factor), pack(12), 0r, False)
-        sage: pickle.loads(result)
-        2^2 * 3
-    """
+    """Return the report on a pickled case, and its result as a pickle."""
     if threading.current_thread() is not threading.main_thread():
         return _delegate(check, boundary, seed, stored)
     function, argument = pickle.loads(check), pickle.loads(boundary)

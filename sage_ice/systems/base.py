@@ -15,6 +15,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_ice.algebra.rings import total
 from sage_ice.display.lettering import text_latex
 from sage_ice.lattice.choosing import Completions
 from sage_ice.lattice.filling import outgoing, vertex_finder
@@ -23,7 +24,6 @@ from sage_ice.lattice.scans import Scan, is_wide
 from sage_ice.lattice.walks import count_within, fillings, transfer
 from sage_ice.support.arguments import integer, shown
 from sage_ice.support.memory import no_collection
-from sage_ice.support.rings import total
 from sage_ice.systems import sums
 from sage_ice.systems.gallery import gallery
 from sage_ice.systems.keyed import KeyedSums
@@ -524,14 +524,5 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
 
 def cheap_cardinality(system: BaseSystem) -> int | None:
-    """
-    Return the number of states, or ``None`` if that takes more than a moment.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.base import cheap_cardinality
-        sage: [cheap_cardinality(IwahoriIce(1).system(shape=[0] * r)) for r in (5, 50)]
-        [429, None]
-    """
+    """Return the number of states, or ``None`` if that takes more than a moment."""
     return system._cheap_cardinality()

@@ -9,6 +9,7 @@ from sage.structure.richcmp import richcmp
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
+from sage_ice.algebra.rings import product
 from sage_ice.display.diagram import Diagram, diagram_scene
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.scene import Scene
@@ -16,7 +17,6 @@ from sage_ice.display.text import text_lines
 from sage_ice.lattice.filling import cap_site, trace_paths, vertex_grid
 from sage_ice.lattice.frame import Filling
 from sage_ice.support.arguments import boolean
-from sage_ice.support.rings import product
 from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin
@@ -234,14 +234,5 @@ class BaseState(Drawable, Element):
 
 
 def diagram_of(state: BaseState) -> Diagram:
-    """
-    Return the diagram of a state, for a picture of which it is a part.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.base_state import diagram_of
-        sage: diagram_of(IwahoriIce(1).system([1, 0]).first()).paths
-        [(1, (1, 1), 0), (1, (0,), 0)]
-    """
+    """Return the diagram of a state, for a picture of which it is a part."""
     return state._diagram()

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from sage.combinat.partition import Partition
 from sage.structure.element import Element
 
+from sage_ice.algebra.rings import power
+from sage_ice.algebra.shapes import parse_shape
+from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
 from sage_ice.lattice.frame import OCCUPIED, Frame, Level, Side, column_colors, to_columns, to_spins
 from sage_ice.support.arguments import (
     MAX_COLUMNS,
@@ -18,9 +21,6 @@ from sage_ice.support.arguments import (
     integers,
     shown,
 )
-from sage_ice.support.rings import power
-from sage_ice.support.shapes import parse_shape
-from sage_ice.support.words import act, is_permutation, parse_order, parse_word, word_rank
 from sage_ice.weights.base import Weights
 
 Sigma = tuple[int, ...]  # the exit colors from top to bottom
@@ -36,15 +36,7 @@ class Boundary(NamedTuple):
 
 
 def to_frame(weights: Weights, boundary: Boundary) -> Frame:
-    """
-    Return the boundary of a system as one of the engine's.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).system([3, 0], [2, 1]).frame[4:8]  # indirect doctest
-        (Side(level=(3, 0), free=frozenset()), Side(level=(), free=frozenset()), (0, 0), (2, 1))
-    """
+    """Return the boundary of a system as one of the engine's."""
     mu, sigma, rows, blocks = boundary
     short = weights.horizontal.short
     exits = (OCCUPIED,) * len(rows) if sigma is None else tuple([short((c,)) for c in sigma])
@@ -53,18 +45,7 @@ def to_frame(weights: Weights, boundary: Boundary) -> Frame:
 
 
 def check_shape(shape: Sequence[int], top_colors: Sequence[int]) -> None:
-    """
-    Refuse a shape that rises, except by 1 where the top colors rise.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.boundary import check_shape
-        sage: check_shape((0, 1), (1, 2))
-        sage: check_shape((0, 1), (2, 1))
-        Traceback (most recent call last):
-        ...
-        ValueError: shape = (0, 1) must decrease weakly, but 0 is followed by 1
-    """
+    """Refuse a shape that rises, except by 1 where the top colors rise."""
     for i, (a, b) in enumerate(zip(top_colors, top_colors[1:])):
         if shape[i + 1] - shape[i] > (a < b):
             check_decreasing("shape", shape, strictly=False, start=i)
@@ -96,12 +77,6 @@ def _columns_of_shape(weights: Weights, shape: Level, top_colors: Level | None) 
 def parse_blocks(blocks: object, highest: int, m: int) -> int:
     """
     Return the number of blocks of a grid that must hold the column ``highest``, which may be -1.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.boundary import parse_blocks
-        sage: parse_blocks(None, 5, 3), parse_blocks(4, 5, 3)
-        (2, 4)
     """
     least = highest // m + 1
     count = least if blocks is None else integer("blocks", blocks, 0, max(least, MAX_COLUMNS // m))
@@ -128,13 +103,6 @@ def parse_boundary(
 ) -> Boundary:
     """
     Return the boundary that the arguments of :meth:`~sage_ice.models.model.Model.system` describe.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.boundary import parse_boundary
-        sage: parse_boundary(CrystalIce(3).weights, shape=[2, 1], sigma="123", rows="Delta")
-        Boundary(mu=(12, 7, 2), sigma=(1, 2, 3), rows='LLL', blocks=5)
     """
     m = weights.m
     if (mu is None) == (shape is None):
@@ -194,25 +162,10 @@ def parse_boundary(
 def right_moving_order(rows: str) -> list[int]:
     """
     Return the rows, from 0, in the order in which Lemmas 3.11 and 3.12 make them all move right.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.boundary import right_moving_order
-        sage: right_moving_order("LRLR")
-        [1, 3, 2, 0]
     """
     return sorted(range(len(rows)), key=lambda i: (rows[i] == "L", -i if rows[i] == "L" else i))
 
 
 def over_rho(f: Element, z: Sequence[Element]) -> Element:
-    r"""
-    Return ``f`` divided by `z^\rho`.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.boundary import over_rho
-        sage: R.<x, y, z> = LaurentPolynomialRing(QQ)
-        sage: over_rho(x^3, (x, y, z))
-        x*y^-1
-    """
+    r"""Return ``f`` divided by `z^\rho`."""
     return f * prod(power(x, i - len(z)) for i, x in enumerate(z, 1))

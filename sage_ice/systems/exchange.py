@@ -11,9 +11,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from sage_ice.algebra.rings import power, product, substitute
 from sage_ice.lattice.frame import column_colors
 from sage_ice.operators.iwahori import IwahoriSums
-from sage_ice.support.rings import power, product, substitute
 from sage_ice.support.tuples import MAX_SIGMAS, all_sigmas, number_of_orders
 from sage_ice.systems.boundary import Boundary, Sigma, right_moving_order
 from sage_ice.systems.valuation import Valuation

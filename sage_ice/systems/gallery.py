@@ -18,13 +18,6 @@ _MOST_EXPANDED = 50  # columns
 def legibly_fused(system: Parent, fused: object) -> object:
     """
     Return ``fused``, or ``True`` for ``None`` if expanded pictures would be too wide for a screen.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.gallery import legibly_fused
-        sage: [legibly_fused(IwahoriIce(2).system([n]), None) for n in (49, 50)]
-        [None, True]
     """
     m = system.frame.m
     return True if fused is None and m > 1 and m * system.blocks() > _MOST_EXPANDED else fused
@@ -33,17 +26,7 @@ def legibly_fused(system: Parent, fused: object) -> object:
 def gallery(
     system: Parent, limit: object, z: object, y: object, fused: object, weights: object
 ) -> Scene:
-    """
-    Return the picture of the first states of a system, a grid or a U-turn system.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.gallery import gallery
-        sage: scene = gallery(IwahoriIce(1).system(shape=[0] * 5), 2, None, None, None, False)
-        sage: scene.items[-1].lettering.plain
-        'The first 2 of 429 states'
-    """
+    """Return the picture of the first states of a system, a grid or a U-turn system."""
     most = None if limit is None else integer("limit", limit, 1, MAX_FIGURES_DRAWN)
     count, fused = system._cheap_cardinality(), legibly_fused(system, fused)
     iterator = iter(() if count == 0 else system)

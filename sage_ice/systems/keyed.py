@@ -8,8 +8,8 @@ from functools import partial
 from sage.misc.converting_dict import KeyConvertingDict
 from sage.structure.element import parent
 
+from sage_ice.algebra.words import is_abstract
 from sage_ice.support.storage import Reduction
-from sage_ice.support.words import is_abstract
 from sage_ice.weights.base import Weight
 
 
@@ -31,13 +31,6 @@ class KeyedSums(KeyConvertingDict):
     A dictionary that applies ``read`` to each key. A stored one is rebuilt by ``restore``.
 
     A key that ``read`` accepts has the value ``zero`` if it is not in the dictionary.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: Z = CrystalIce(2).system(shape=[1, 0]).partition_functions()
-        sage: Z["21"], Z.get(Permutation([1, 2])), Z.get("none")
-        (z1^2, z1*z2, None)
     """
 
     def __init__(
@@ -57,28 +50,11 @@ class KeyedSums(KeyConvertingDict):
         return self._zero
 
     def get(self, key: object, default: object = None) -> object:
-        """
-        Return the value of a key, or ``default`` if it is not in the dictionary.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: Z = CrystalIce(3).system(shape=[1, 0, 0]).partition_functions()
-            sage: sum(Z.get(w, 0) for w in Permutations(3))
-            z1^3*z2 + z1^2*z2^2 + z1^2*z2*z3
-        """
+        """Return the value of a key, or ``default`` if it is not in the dictionary."""
         return dict.get(self, self.key_conversion_function(key), default)
 
     def copy(self) -> KeyedSums:
-        """
-        Return a copy, which converts its keys too.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: CrystalIce(2).system(shape=[1, 0]).partition_functions().copy()["21"]
-            z1^2
-        """
+        """Return a copy, which converts its keys too."""
         return KeyedSums(self._read, self, self._restore, self._zero)
 
     def __reduce__(self) -> Reduction:

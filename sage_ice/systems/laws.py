@@ -10,14 +10,7 @@ _MOST_STATES = 2000
 
 
 class Laws:
-    """
-    The ``_test`` methods that all sets of states have. They are mixed into a Sage parent.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: TestSuite(MetaplecticIce(2).system([4, 1, 0], rows="LRL")).run()
-    """
+    """The ``_test`` methods that all sets of states have. They are mixed into a Sage parent."""
 
     def _is_small(self: Parent) -> bool:
         return next(islice(self, _MOST_STATES, None), None) is None

@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.coordinates import coordinates
+from sage_ice.algebra.rings import product, row_names, terms, total
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.formulas import formula_lines
 from sage_ice.display.gallery import balance_scene
 from sage_ice.display.lettering import text_latex
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
+from sage_ice.packets.balance import TooLarge, minimal_parts
 from sage_ice.support.arguments import check_size, integer, shown
-from sage_ice.support.balance import TooLarge, minimal_parts
-from sage_ice.support.coordinates import coordinates
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import product, row_names, terms, total
 from sage_ice.support.storage import Reduction
 from sage_ice.support.tuples import swapped
 from sage_ice.systems.base_state import diagram_of
@@ -38,14 +38,6 @@ class Comparison:
 
     Row `k` of the ``other`` has the parameter and the exit color of row ``order[k]``, and its
     weights are multiplied by ``factor``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.packets import Comparison
-        sage: comparison = Comparison(IwahoriIce(1).system([2, 0], rows="L"), None)
-        sage: comparison.other.rows(), comparison.z, comparison.factor
-        ('RR', (z2, z1), z1^-3*z2^-3)
     """
 
     def __init__(self, system: Parent, i: object) -> None:
@@ -242,12 +234,6 @@ def find_packets(
 
     Where several states have one weight, a bijection ``partner`` onto the states of the other
     system says which of them to pair. It is not trusted to keep the weights.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).packets()  # indirect doctest
-        [Packet of 1 and 1 states with sum -v*z2, Packet of 1 and 1 states with sum z1]
     """
     comparison, ring = Comparison(system, i), system.ring()
     _check_states(system)

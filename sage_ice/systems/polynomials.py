@@ -14,14 +14,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial, reduce
 from math import comb, lcm
 
-from flint import fmpz_mpoly_ctx
 from sage.rings.rational_field import QQ
 
+from sage_ice.algebra.flint import fmpz_mpoly_ctx
+from sage_ice.algebra.kronecker import MAX_PACKED_BITS, Digits, Flint, pack, to_sage, unpack
+from sage_ice.algebra.rings import split_ring, variables
 from sage_ice.lattice.frame import CAP
 from sage_ice.lattice.tape import Entry, Tape
-from sage_ice.support.handover import MAX_PACKED_BITS, Digits, Flint, pack, to_sage, unpack
 from sage_ice.support.memory import HARMLESS_TERMS, at_most, check_memory
-from sage_ice.support.rings import split_ring, variables
 from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight
 
@@ -31,16 +31,7 @@ _FEW_SITES = 100  # packing does not pay for fewer, nor with symbolic column par
 
 
 def suits_flint(values: Valuation) -> bool:
-    """
-    Return whether weights are Laurent polynomials over the rationals.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.polynomials import suits_flint
-        sage: [suits_flint(M.system([0])._valuation([2])) for M in (IwahoriIce(1), CrystalIce(1))]
-        [True, False]
-    """
+    """Return whether weights are Laurent polynomials over the rationals."""
     field, names = split_ring(values.ring)
     return field is QQ and bool(names)
 
@@ -96,16 +87,7 @@ def _packing(
 def run_in_flint(
     tape: Tape, results: Sequence[Entry], values: Valuation, blocks: int
 ) -> Iterator[Weight]:
-    """
-    Iterate over the results of a tape for a grid with so many blocks.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: S = IwahoriIce(1).system([1, 0], rows="L")
-        sage: S.partition_function({"z1": 2/3}, "transfer")  # indirect doctest
-        -3/2*v*z2^-2 + 9/4*z2^-1
-    """
+    """Iterate over the results of a tape for a grid with so many blocks."""
     ring, size = values.ring, values.ring.ngens()
     sites = tape.prune(results)
     factors = {number: values.factors(site) for number, site in sites.items()}

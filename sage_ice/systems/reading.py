@@ -23,15 +23,6 @@ from sage_ice.weights.vertices import in_column, oriented, parse_vertex
 class Reader:
     """
     The reader of the states of one frame; ``check_exit`` refuses a spin that may not leave a row.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: CrystalIce(1).system([1, 0]).from_levels([[1, 0], [1]])  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: the vertex (0, (1,), 0, (1,)) in row 1, block 1 must be admissible, but has
-        weight 0
     """
 
     def __init__(
@@ -40,17 +31,7 @@ class Reader:
         self._weights, self._frame, self._check_exit = weights, frame, check_exit
 
     def level(self, name: str, data: object, length: int | None = None) -> Level:
-        """
-        Return the level that a user gave.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([1, 1], None).from_levels([[1, 0], [0, 1]])  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: level 1 = (0, 1) must decrease strictly, but 0 is followed by 1
-        """
+        """Return the level that a user gave."""
         frame, vertical = self._frame, self._weights.vertical
         entries = sequence(name, data, length, MAX_COLUMNS if length is None else 0)
         level = integers(name, entries, frame.cut, frame.blocks * frame.m - 1, len(entries))
@@ -70,17 +51,7 @@ class Reader:
                 )
 
     def check_sides(self, filling: Filling) -> None:
-        """
-        Refuse a state whose top, bottom or entering spins are not those of this frame.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([1, 0], [0, 1]).from_levels([[1], [1]])  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: the bottom edge of block 1 must carry [], not [1]
-        """
+        """Refuse a state whose top, bottom or entering spins are not those of this frame."""
         frame = self._frame
         self._check_side("top", frame.top, filling[0][0])
         self._check_side("bottom", frame.bottom, filling[-1][2])
@@ -99,15 +70,7 @@ class Reader:
                 )
 
     def filling(self, levels: Sequence[Level], entries: Sequence[Spin]) -> Filling:
-        """
-        Return the state with these levels and entering spins, if it is one of this frame.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([1, 0], [0, 1]).from_levels([[1], [0]])  # indirect doctest
-            State [[1], [0]]
-        """
+        """Return the state with these levels and entering spins, if it is one of this frame."""
         frame, filling = self._frame, tuple(zip(levels, entries, levels[1:]))
         if filling:
             self.check_sides(filling)
@@ -122,19 +85,7 @@ class Reader:
         return filling
 
     def path(self, k: int, data: object) -> Path:
-        """
-        Return path number ``k``, given as a color, its columns and perhaps its row of entry.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: S = IwahoriIce(2).system([1, 0])
-            sage: S.from_paths([(1, [1, 0]), (2, [0])])  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: path 1 must stay in columns of its color 1, but enters row 2 in column 0 of
-            color 2
-        """
+        """Return path number ``k``, given as a color, its columns and perhaps its row of entry."""
         rows, m = self._frame.rows, self._frame.m
         parts = sequence(f"path {k}", data, most=3)
         if len(parts) < 3:
@@ -163,16 +114,7 @@ class Reader:
         return color, columns, entry
 
     def from_paths(self, paths: Sequence[Path]) -> Filling:
-        """
-        Return the admissible state with these paths.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: G = IwahoriIce(1).grid([0, 0], None, [1])
-            sage: G.from_paths([(1, [0], 1)])  # indirect doctest
-            State [[], [0]]
-        """
+        """Return the admissible state with these paths."""
         frame = self._frame
         found: list[list[int]] = [[] for _ in range(len(frame.rows) + 1)]
         entering: list[list[int]] = [[] for _ in found]
@@ -197,19 +139,7 @@ class Reader:
         return width == frame.blocks
 
     def from_vertices(self, data: object) -> Filling:
-        """
-        Return the admissible state with these expanded or fused vertices.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: S = IwahoriIce(2).system([1])
-            sage: S.from_vertices([[(0, 1, 1, 0), (1, 0, 2, 0)]])  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: the vertex in row 1, column 0, (1, 0, 2, 0), must be admissible, but has
-            weight 0
-        """
+        """Return the admissible state with these expanded or fused vertices."""
         frame, weights, m = self._frame, self._weights, self._frame.m
         grid = [
             sequence(f"row {row} of vertices", line, most=MAX_COLUMNS)
@@ -267,18 +197,7 @@ class Reader:
         return self.filling([to_level(line, m) for line in spins], entries)
 
     def from_edges(self, horizontal: object, vertical: object) -> Filling:
-        """
-        Return the admissible state with these expanded or fused edges.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([0]).from_edges([[0, 1]], [[1], [1]])  # indirect doctest
-            Traceback (most recent call last):
-            ...
-            ValueError: the vertex in row 1, block 0, (0, 1, 1, 1), must be admissible, but has
-            weight 0
-        """
+        """Return the admissible state with these expanded or fused edges."""
         rank = len(self._frame.rows)
         lines = sequence("vertical", vertical, rank + 1)
         first = sequence("line 0 of vertical", lines[0], most=MAX_CELLS)

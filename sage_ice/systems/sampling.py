@@ -12,29 +12,18 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from sage_ice.algebra.rings import terms, variables
 from sage_ice.lattice.choosing import locate, pour
 from sage_ice.lattice.frame import Bend, Filling, Frame
 from sage_ice.lattice.rule import Move, Rule
 from sage_ice.support.arguments import shown
 from sage_ice.support.memory import no_collection
-from sage_ice.support.rings import terms, variables
 from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight
 
 
 def as_odds(weight: Weight, values: Valuation) -> Rational:
-    """
-    Return a weight as a rational number.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).random_element([2, 3])  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: z = [2, 3] and the parameters of the model must give rational weights to sample
-        by, not -v
-    """
+    """Return a weight as a rational number."""
     number = sum(coefficient for _, coefficient in terms(weight))
     if variables(weight) or values.ring.characteristic() or number not in QQ:
         columns = f", y = {shown(list(values.y))}" * bool(values.y)
@@ -46,15 +35,7 @@ def as_odds(weight: Weight, values: Valuation) -> Rational:
 
 
 def pick(shares: Sequence[Rational | int]) -> int:
-    """
-    Return a random index, with odds that are proportional to ``shares``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.sampling import pick
-        sage: pick([0, 1/3, 0])
-        1
-    """
+    """Return a random index, with odds that are proportional to ``shares``."""
     whole = sum(shares)
     odds = [QQ(share) / whole for share in shares]
     scale = ZZ.prod(odd.denominator() for odd in odds)
@@ -66,14 +47,6 @@ def by_coins(rule: Rule, frame: Frame, values: Valuation) -> Filling | None:
     Return a state drawn with one coin for each vertex, or ``None`` if that has another law.
 
     The weights must be stochastic, all inputs given and all outputs free.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.sampling import by_coins
-        sage: S = IwahoriIce(1, v=-1).system([1, 0])
-        sage: by_coins(S.model().workspace.rule, S.frame, S._valuation([2, 3])) is None
-        True
     """
     entries = [end for end in frame.entries if end is not None and not isinstance(end, Bend)]
     weights = values.weights

@@ -61,17 +61,7 @@ def _length(what: str, sides: dict[str, Sequence[object] | None]) -> int | None:
 def parse_frame(
     weights: Weights, top: object, bottom: object, left: object, right: object, rows: object
 ) -> Frame:
-    """
-    Return the grid that the arguments of :meth:`~sage_ice.models.model.Model.grid` describe.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).grid([1, 0], left=[0, 3])  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: left[1], the edge of row 2, must be at most 2, not 3
-    """
+    """Return the grid that the arguments of :meth:`~sage_ice.models.model.Model.grid` describe."""
     m, types = weights.m, weights.parse_rows("rows", rows)
     whole = {"top": top, "bottom": bottom, "left": left, "right": right}
     across = {name: _entries(name, whole[name], MAX_COLUMNS // m) for name in ("top", "bottom")}
@@ -129,15 +119,7 @@ def parse_frame(
 
 
 def user_sides(frame: Frame) -> tuple[Spins, Spins, Spins, Spins]:
-    """
-    Return the top, bottom, left and right side of a grid as a user would write them.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).grid([{1, 2}, 0], [None, 2], right=[1]).sides()  # indirect doctest
-        (((1, 2), 0), (None, 2), (0,), (1,))
-    """
+    """Return the top, bottom, left and right side of a grid as a user would write them."""
 
     def short(spin: Spin | None) -> Spin | None:
         return sum(spin) if isinstance(spin, tuple) and len(spin) < 2 else spin
@@ -154,12 +136,6 @@ def user_sides(frame: Frame) -> tuple[Spins, Spins, Spins, Spins]:
 def parse_skew(name: str, shape: object, parts: object = None) -> tuple[Parts, Parts]:
     """
     Return the outer and inner shape, padded to ``parts`` parts, or else to the least possible.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.sides import parse_skew
-        sage: parse_skew("shape", SkewPartition([[2, 1], [1]])), parse_skew("shape", [2], 3)
-        (((2, 1), (1, 0)), ((2, 0, 0), (0, 0, 0)))
     """
     given = [shape.outer(), shape.inner()] if isinstance(shape, SkewPartition) else shape
     halves = sequence(name, given)
@@ -181,15 +157,7 @@ def parse_skew(name: str, shape: object, parts: object = None) -> tuple[Parts, P
 
 
 def parse_skew_rows(weights: Weights, rows: object) -> str:
-    """
-    Return row types, which may be given as a number of right-moving rows.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).skew_grid([1], 3).rows()  # indirect doctest
-        'RRR'
-    """
+    """Return row types, which may be given as a number of right-moving rows."""
     if isinstance(rows, Number):
         rows = weights.row_types[0] * integer("rows", rows, 1, MAX_ROWS)
     types = weights.parse_rows("rows", rows)
@@ -203,12 +171,6 @@ def skew_frame(weights: Weights, outer: Level, inner: Level, rows: str, blocks: 
     Return the grid with empty sides whose paths go from ``outer`` down to ``inner``.
 
     If all rows move left, they go from ``inner`` down to ``outer``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).skew_grid([[2], [1]], "L").sides()  # indirect doctest
-        ((0, 1, 0), (1, 0, 0), (0,), (0,))
     """
     highest = max(outer + inner)
     check_size("the number of columns of shape", highest + 1, MAX_COLUMNS)

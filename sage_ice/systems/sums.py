@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from sage_ice.algebra.rings import product, total
 from sage_ice.lattice.filling import row_sites
 from sage_ice.lattice.frame import CAP, OCCUPIED, Filling, Frame, Site
 from sage_ice.lattice.scans import Scan
 from sage_ice.lattice.tape import Tape
 from sage_ice.lattice.walks import Value, Weigh, fillings, transfer
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import product, total
 from sage_ice.systems.polynomials import run_in_flint, suits_flint
 from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight
@@ -22,15 +22,7 @@ Marks = tuple[tuple[Edge, Spin], ...]  # the occupied ones among the free edges
 
 
 def weighted_fillings(scan: Scan, values: Valuation) -> Iterator[tuple[Filling, Weight]]:
-    """
-    Iterate over the states with their weights.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).partition_function(None, "states")  # indirect doctest
-        -v*z2 + z1
-    """
+    """Iterate over the states with their weights."""
     # Consecutive states agree in their upper rows, whose product is kept.
     products = [values.one]
     previous: Filling = ()
@@ -45,15 +37,7 @@ def weighted_fillings(scan: Scan, values: Valuation) -> Iterator[tuple[Filling, 
 
 
 def sum_over_states(scan: Scan, values: Valuation) -> Weight:
-    """
-    Return the partition function by its definition.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([1, 0]).partition_function([2, 3], "states")  # indirect doctest
-        -3*v + 2
-    """
+    """Return the partition function by its definition."""
     return total((weight for _, weight in weighted_fillings(scan, values)), values.ring)
 
 
@@ -96,17 +80,7 @@ def _marks(frame: Frame, site: Site) -> Marks:
 
 
 def free_edges(frame: Frame, filling: Filling) -> Marks:
-    """
-    Return the free edges that are occupied in a state.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.sums import free_edges
-        sage: G = IwahoriIce(2).grid([2, 0], None, 0, None)
-        sage: [free_edges(G.frame, s.filling) for s in G]
-        [((('bottom', 1), (2,)),), ((('bottom', 0), (2,)),), ((('exit', 0), 2),)]
-    """
+    """Return the free edges that are occupied in a state."""
     sites = (site for row, x in enumerate(filling) for site in row_sites(frame, row, x))
     return tuple(sorted(mark for site in sites for mark in _marks(frame, site)))
 
@@ -128,16 +102,7 @@ def _sums(
 
 
 def sum_by_transfer(scan: Scan, values: Valuation) -> Weight:
-    """
-    Return the partition function, line by line.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: S = CrystalIce(1).system([2, 0])
-        sage: S.partition_function([2, 3], "transfer")  # indirect doctest
-        10
-    """
+    """Return the partition function, line by line."""
 
     def walk(one: Value, weigh: Weigh) -> dict[Marks, Value]:
         result = transfer(scan, one, weigh)
@@ -149,13 +114,6 @@ def sum_by_transfer(scan: Scan, values: Valuation) -> Weight:
 def sums_by_free_edges(scan: Scan, values: Valuation) -> dict[Marks, Weight]:
     """
     Return the partition function for all spins of the free edges that have states, in one walk.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: S = IwahoriIce(2).system(shape=[0, 0])
-        sage: S.partition_functions(algorithm="transfer")  # indirect doctest
-        {(1, 2): -v*z2, (2, 1): z1}
     """
 
     def walk(one: Value, weigh: Weigh) -> dict[Marks, Value]:

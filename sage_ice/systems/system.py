@@ -9,12 +9,12 @@ from typing import Any
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices, AlternatingSignMatrix
 from sage.structure.element import Matrix
 
+from sage_ice.algebra.words import parse_order
 from sage_ice.lattice.frame import OCCUPIED, Levels, column_colors, conserves_colors, to_columns
 from sage_ice.lattice.monotone import is_quick, uniform_levels
 from sage_ice.support.arguments import integer, opposite, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.support.tuples import all_sigmas, swapped
-from sage_ice.support.words import parse_order
 from sage_ice.systems.base import BaseSystem
 from sage_ice.systems.boundary import Boundary, Sigma, to_frame
 from sage_ice.systems.exchange import Exchange, attempt

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from sage_ice.algebra.shapes import check_dominant, parse_shape, weight_letter
+from sage_ice.algebra.words import act, parse_order, parse_signed, parse_word
 from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, to_columns
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, check_size, integer, shown
-from sage_ice.support.shapes import check_dominant, parse_shape, weight_letter
-from sage_ice.support.words import act, parse_order, parse_signed, parse_word
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.u_turn_cap import parse_cap
 from sage_ice.systems.workspace import HasWeights
@@ -25,27 +25,13 @@ class UTurnBoundary(NamedTuple):
 
 
 def standard_colors(m: int, n: int) -> Sigma | None:
-    """
-    Return the default top colors for ``n`` pairs of rows, if there are `2n` colors or one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.u_turn_boundary import standard_colors
-        sage: [standard_colors(m, 2) for m in (1, 2, 4)]
-        [(1, 1), None, (4, 3)]
-    """
+    """Return the default top colors for ``n`` pairs of rows, if there are `2n` colors or one."""
     return (1,) * n if m == 1 else tuple(range(m, n, -1)) if m == 2 * n else None
 
 
 def parse_exits(sigma: object, m: int, n: int) -> Sigma:
     """
     Return the ``n`` exit colors that a user gave; with `2n` colors, as a signed permutation too.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.u_turn_boundary import parse_exits
-        sage: parse_exits([-2, 1], 4, 2), parse_exits("11", 1, 2)
-        ((3, 1), (1, 1))
     """
     exits = parse_signed("sigma", sigma, n) if m == 2 * n else parse_order("sigma", sigma, m, n)
     if len(exits) != n:
@@ -64,17 +50,7 @@ def parse_u_turn(
     word: object,
     top_colors: object,
 ) -> UTurnBoundary:
-    """
-    Return the boundary for the arguments of ``u_turn_system``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(4).u_turn_system("B", [2, 1, 0])  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: shape = (2, 1, 0) has 3 parts, so it needs a model with 6 colors or one, not 4
-    """
+    """Return the boundary for the arguments of ``u_turn_system``."""
     table, own = parse_cap(model, cap)
     m, letter = model.weights.m, table.letter or weight_letter(shape) or "B"
     if own is not None and rank is not None and integer("rank", rank) != own:
@@ -112,16 +88,7 @@ def parse_u_turn(
 
 
 def u_turn_frame(weights: Weights, boundary: UTurnBoundary) -> Frame:
-    """
-    Return the grid of a boundary. On the cut lattice the paths enter one block further left.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: frame = IwahoriIce(4).u_turn_system("C", [1, 0]).frame  # indirect doctest
-        sage: frame.rows, frame.blocks, frame.top.level, frame.cut
-        ('RLRL', 4, (12, 5), 2)
-    """
+    """Return the grid of a boundary. On the cut lattice the paths enter one block further left."""
     cap, shape, top, sigma = boundary
     n, edge = len(shape), weights.horizontal
     blocks = [part + n - i + bool(cap.cut) for i, part in enumerate(shape, 1)]

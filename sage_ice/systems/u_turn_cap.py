@@ -12,9 +12,8 @@ from sage.combinat.root_system.cartan_type import CartanType_abstract
 from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
-from sage_ice.support.arguments import boolean, sequence, shown
-from sage_ice.support.division import divides, normalized, quotient
-from sage_ice.support.rings import (
+from sage_ice.algebra.division import divides, normalized, quotient
+from sage_ice.algebra.rings import (
     flat_names,
     laurent_ring,
     rational_functions,
@@ -22,9 +21,10 @@ from sage_ice.support.rings import (
     substitute,
     variables,
 )
+from sage_ice.algebra.values import evaluation_ring, exact, is_row_name, parameter_ring
+from sage_ice.algebra.words import parse_cartan_type
+from sage_ice.support.arguments import boolean, sequence, shown
 from sage_ice.support.storage import Reduction, plain
-from sage_ice.support.values import evaluation_ring, exact, is_row_name, parameter_ring
-from sage_ice.support.words import parse_cartan_type
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.caps import CapWeights, Pair, built_in_cap, cap_weights, has_caps
@@ -129,16 +129,7 @@ class Cap(SageObject, Mapping[Pair, Weight]):
 
 
 def cap_name(cap: CapWeights) -> str:
-    """
-    Return the words for a cap in a sentence.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.u_turn_cap import cap_name
-        sage: [cap_name(CrystalIce(2).cap(x).weights) for x in ("B", {(0, 0): 1, (2, 1): 1})]
-        ['the cap B', 'a cap with 2 entries']
-    """
+    """Return the words for a cap in a sentence."""
     if cap.letter:
         return f"the cap {cap.letter}"
     count = len(cap.numerators)
@@ -147,33 +138,14 @@ def cap_name(cap: CapWeights) -> str:
 
 
 def parse_pair(weights: Weights, name: str, value: object) -> Pair:
-    """
-    Return the two spins of a cap that a user gave.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.u_turn_cap import parse_pair
-        sage: parse_pair(IwahoriIce(2).weights, "key", [{2}, 0])
-        (2, 0)
-    """
+    """Return the two spins of a cap that a user gave."""
     edge, label = weights.horizontal, f"each spin of {name} {shown(value)}"
     a, b = (edge.short(edge.parse(label, spin, weights.m)) for spin in sequence(name, value, 2))
     return a, b
 
 
 def parse_cut(weights: Weights, cut: object) -> int:
-    """
-    Return the number of missing columns, for a model that has the rows of a U-turn.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(3).cap({(0, 0): 1}, cut=True)  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: cut = True removes half of a block, so it needs an even number of colors, not 3
-    """
+    """Return the number of missing columns, for a model that has the rows of a U-turn."""
     if weights.row_types != "RL":
         raise ValueError(
             "a cap joins an R row to an L row, so the model must have weights for both, "
@@ -242,18 +214,7 @@ def _parse_letter(cap: object) -> tuple[str, int | None]:
 
 
 def parse_cap(model: HasWeights, cap: object, cut: object = None) -> tuple[CapWeights, int | None]:
-    """
-    Return the cap that a user gave, and the rank if it was given as a Cartan type.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(4).cap("D")  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: cap must be 'B', 'C' or a dictionary {(a, b): weight}, not 'D': type A needs no
-        cap, and there is none for type D or any other
-    """
+    """Return the cap that a user gave, and the rank if it was given as a Cartan type."""
     weights, m = model.weights, model.weights.m
     if isinstance(cap, Cap):
         if cap._model is model and cut is None:

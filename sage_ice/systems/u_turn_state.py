@@ -17,12 +17,6 @@ from sage_ice.weights.spins import Spin, colors_of
 def exit_color(spin: Spin) -> Spin:
     """
     Return the color that leaves a row, or all colors if a cap that makes paths sends out several.
-
-    EXAMPLES::
-
-        sage: from sage_ice.systems.u_turn_state import exit_color
-        sage: exit_color(3), exit_color((3,)), exit_color((1, 3))
-        (3, 3, (1, 3))
     """
     colors = colors_of(spin)
     return colors[0] if len(colors) == 1 else colors

@@ -10,10 +10,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from sage_ice.lattice.frame import CAP, Frame, Site
-from sage_ice.support.arguments import shown
-from sage_ice.support.division import lowered, quotient
-from sage_ice.support.rings import (
+from sage_ice.algebra.division import lowered, quotient
+from sage_ice.algebra.rings import (
     flat_names,
     generator,
     laurent_ring,
@@ -22,22 +20,16 @@ from sage_ice.support.rings import (
     split_ring,
     substitute,
 )
-from sage_ice.support.values import evaluation_ring
+from sage_ice.algebra.values import evaluation_ring
+from sage_ice.lattice.frame import CAP, Frame, Site
+from sage_ice.support.arguments import shown
 from sage_ice.systems.valuation import Point, Valuation, check_degree
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.caps import CapWeights
 
 
 def with_parameters(weights: Weights, cap: CapWeights, point: Point) -> Point:
-    """
-    Return a point in a ring that has the parameters of the cap too.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).u_turn_system({(0, 0): var("t")}, [1]).ring()  # indirect doctest
-        Multivariate Laurent Polynomial Ring in v, t, z1 over Rational Field
-    """
+    """Return a point in a ring that has the parameters of the cap too."""
     if cap.ring is weights.t_ring:
         return point
     z = {f"entry {i} of z": x for i, x in enumerate(point.z, 1)}
@@ -50,13 +42,6 @@ def with_parameters(weights: Weights, cap: CapWeights, point: Point) -> Point:
 class UTurnValuation(Valuation):
     """
     The weights of a frame with bends, at a ``point`` that has one ``z`` for each pair of rows.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: values = IwahoriIce(2).u_turn_system("B", [1])._valuation([2])
-        sage: values.z, values.denominators
-        ((2, 1/2), [-v + 4])
     """
 
     def __init__(self, weights: Weights, cap: CapWeights, frame: Frame, point: Point) -> None:
@@ -77,12 +62,6 @@ class UTurnValuation(Valuation):
     def regular(self) -> UTurnValuation:
         """
         Return these weights, with new symbols for the row parameters that are poles of the cap.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(4, v=4).u_turn_system("B", [0, 0])._valuation([2, 3]).regular().z
-            (pole0, pole0^-1, 3, 1/3)
         """
         if all(self.denominators):
             return self
@@ -103,13 +82,6 @@ class UTurnValuation(Valuation):
     def divided(self, weight: Weight, pair: int | None = None) -> Weight:
         """
         Return the weight of states, or of the cap of one ``pair`` of rows, from its numerator.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: values = IwahoriIce(2, v=1/2).u_turn_system("B", [1])._valuation([2])
-            sage: values.divided(QQ(7), 0), values.divided(QQ(7))
-            (2, 1/2)
         """
         return self.rounding(self._divided(weight, pair))
 

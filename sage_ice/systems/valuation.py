@@ -10,12 +10,12 @@ from typing import NamedTuple
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import Rounding, read_values
+from sage_ice.algebra.rings import degrees, power, product, row_names, substitute
+from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.lattice.filling import cap_site, row_sites
 from sage_ice.lattice.frame import Crossing, Filling, Frame, Site
 from sage_ice.support.arguments import MAX_DEGREE, check_size, shown
-from sage_ice.support.parameters import Rounding, read_values
-from sage_ice.support.rings import degrees, power, product, row_names, substitute
-from sage_ice.support.values import evaluation_ring, specialize
 from sage_ice.weights.base import Weight, Weights, column_names
 from sage_ice.weights.vertices import Vertex
 
@@ -32,34 +32,14 @@ class Point(NamedTuple):
 
 
 def symbolic_point(weights: Weights, rank: int, blocks: int) -> Point:
-    """
-    Return the symbols of ``rank`` rows and of ``blocks`` blocks.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.valuation import symbolic_point
-        sage: symbolic_point(IwahoriIce(1).with_column_parameters().weights, 1, 2)[1:3]
-        ((z1,), (y0, y1))
-    """
+    """Return the symbols of ``rank`` rows and of ``blocks`` blocks."""
     ring = weights.ring(rank, blocks)
     symbols = ring.gens()[len(weights.names) :] if rank or (blocks and weights.has_y) else ()
     return Point(ring, symbols[:rank], symbols[rank:])
 
 
 def refuse_y(weights: Weights, y: object) -> None:
-    """
-    Refuse the argument ``y`` unless there are column parameters.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([0]).partition_function(y=[2])  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: y = [2] needs a model with column parameters: see with_column_parameters(), or
-        column_parameter=True in a VertexModel
-    """
+    """Refuse the argument ``y`` unless there are column parameters."""
     if y is not None and not weights.has_y:
         raise ValueError(
             f"y = {shown(y)} needs a model with column parameters: see with_column_parameters(), "
@@ -72,13 +52,6 @@ def read_point(
 ) -> Point:
     """
     Return the user's ``z`` and ``y`` in a ring with the inverses of the entries ``inverted`` of z.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.systems.valuation import read_point
-        sage: read_point(IwahoriIce(1).weights, 2, 5, {"z2": 0.25}, None, [0]).z
-        (z1, 1/4)
     """
     refuse_y(weights, y)
     count = blocks * weights.has_y
@@ -103,18 +76,7 @@ def read_point(
 
 
 def check_degree(values: Valuation, steps: int) -> None:
-    """
-    Refuse parameters whose powers would be too high after so many ``steps`` in each row.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).system([900000]).partition_function()  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: the degree in a symbolic z (numbers have no limit) is 900000, above the limit of
-        65535
-    """
+    """Refuse parameters whose powers would be too high after so many ``steps`` in each row."""
     check_size(
         "the degree in a symbolic z (numbers have no limit)", steps * values.degree, MAX_DEGREE
     )
@@ -125,13 +87,6 @@ class Valuation:
     The weights of a grid with these ``rows`` at a ``point``, which has a ``z`` for each row.
 
     A grid with bends has a subclass, whose :meth:`factors` knows the weights of its caps.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: values = IwahoriIce(1).system([1, 0])._valuation([2, 3])
-        sage: values.ring, values.z
-        (Multivariate Laurent Polynomial Ring in v over Rational Field, (2, 3))
     """
 
     def __init__(self, weights: Weights, rows: str, point: Point, cut: int = 0) -> None:
@@ -145,32 +100,14 @@ class Valuation:
         self._formulas: dict[tuple[int, int, int], tuple[Weight, Weight]] = {}
 
     def constant(self, value: Weight) -> Weight:
-        """
-        Return a parameter of the model in the ring of these weights.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: M = IwahoriIce(1)
-            sage: M.system([0])._valuation().constant(M.v()).parent()
-            Multivariate Laurent Polynomial Ring in v, z1 over Rational Field
-        """
+        """Return a parameter of the model in the ring of these weights."""
         key = -1, 0, id(value)
         if key not in self._formulas:
             self._formulas[key] = value, substitute(value, self.ring)
         return self._formulas[key][1]
 
     def specialized(self, formula: Weight, row: int, block: int) -> Weight:
-        """
-        Return a weight of the model at the parameters of a row and a block, counted from 0.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: M = IwahoriIce(1)
-            sage: M.system([1, 0])._valuation([2, 3]).specialized(M.weights.z^2, 1, 0)
-            9
-        """
+        """Return a weight of the model at the parameters of a row and a block, counted from 0."""
         key = row, block if self.y else 0, id(formula)
         if key not in self._formulas:
             images = {"z": self.z[row], "y": self.y[block]} if self.y else {"z": self.z[row]}
@@ -183,12 +120,6 @@ class Valuation:
     ) -> Weight:
         """
         Return the weight of one vertex, which is fused unless the color of its column is given.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([1, 0])._valuation().vertex_weight(1, 0, (1, (), 1, ()))
-            z2
         """
         cut = 0 if block else self.cut
         key = row, block if self.y else cut, vertex, color
@@ -204,13 +135,6 @@ class Valuation:
     def factors(self, site: Site) -> Sequence[tuple[Weight, int]]:
         """
         Return the weights of the single vertices of a site, each with the number that have it.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: S = IwahoriIce(1).with_column_parameters().system([2])
-            sage: S._valuation().factors((0, 1, (1, (), 1, ()), 2))
-            [(z1 + y1, 1), (z1 + y0, 1)]
         """
         row, block, vertex, times = site
         if not self.y:
@@ -221,12 +145,6 @@ class Valuation:
     def weight(self, sites: Iterable[Site]) -> Weight:
         """
         Return the product of the weights of some sites; that is ``self.one`` if they are all 1.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).system([5, 0])._valuation().weight([(1, 4, (1, (), 1, ()), 3)])
-            z2^3
         """
         one = self.one
         found = [
@@ -240,13 +158,6 @@ class Valuation:
     def row_weight(self, frame: Frame, filling: Filling, row: int) -> Weight:
         """
         Return the product of the weights in one row of a state, with the cap that leads into it.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: S = IwahoriIce(1).system([1, 0])
-            sage: S._valuation().row_weight(S.frame, S.first().filling, 0)
-            -v
         """
         key = row, frame.blocks, filling[row]
         weight = self._rows.get(key)

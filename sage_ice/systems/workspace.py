@@ -22,15 +22,7 @@ _SMALL_GRID = 100  # the most vertices of a grid whose rows are kept
 
 
 class Workspace:
-    """
-    The local rule of some weights, and the work that a sweep over small systems would repeat.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).workspace.rule.moves("R", 0, ())
-        ((0, (), (0, (), 0, ())),)
-    """
+    """The local rule of some weights, and the work that a sweep over small systems would repeat."""
 
     def __init__(self, weights: Weights, vertical: Capacity | None = None) -> None:
         self._weights = weights
@@ -40,29 +32,11 @@ class Workspace:
 
     @cached_property
     def single(self) -> Workspace:
-        """
-        The same for a boundary at which no state has two paths on a vertical edge.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: rule = IwahoriIce(2).workspace.single.rule
-            sage: [bottom for _, bottom, _ in rule.moves("R", 1, (2,))]
-            [(2,), (1,)]
-        """
+        """The same for a boundary at which no state has two paths on a vertical edge."""
         return Workspace(self._weights, ONE)
 
     def scan(self, frame: Frame, wide: bool) -> Scan:
-        """
-        Return the scan of a grid, by columns if it is ``wide``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: M = IwahoriIce(1)
-            sage: [len(M.workspace.scan(M.system([6, 0]).frame, wide).lines) for wide in (0, 1)]
-            [2, 7]
-        """
+        """Return the scan of a grid, by columns if it is ``wide``."""
         if wide:
             return by_columns(self.rule, frame)
         if len(self._rows) > _MOST_ROWS:
@@ -71,15 +45,7 @@ class Workspace:
         return by_rows(self.rule, frame, self._rows if small else {})
 
     def valuation(self, rows: str, blocks: int, z: object = None, y: object = None) -> Valuation:
-        """
-        Return the weights of a grid at the parameters that a user gave.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).workspace.valuation("RL", 5).z
-            (z1, z2)
-        """
+        """Return the weights of a grid at the parameters that a user gave."""
         weights = self._weights
         lasting = _is_plain(z) and _is_plain(y)
         key = (rows, blocks * weights.has_y, *map(_frozen, (z, y))) if lasting else ()

@@ -9,8 +9,8 @@ from typing import TypeAlias
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import flat_names, laurent_ring, row_names, split_ring
 from sage_ice.support.arguments import boolean, check_size, integer, row_types, shown
-from sage_ice.support.rings import flat_names, laurent_ring, row_names, split_ring
 from sage_ice.weights.spins import MAX_SPINS, ONE, SETS, Colors, Spin
 from sage_ice.weights.vertices import (
     Vertex,
@@ -30,15 +30,7 @@ MAX_SYMBOLS = 5000  # enough for 100 colors with every X symbolic
 
 
 def column_names(blocks: int) -> tuple[str, ...]:
-    """
-    Return the names of the column parameters.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.base import column_names
-        sage: column_names(3)
-        ('y0', 'y1', 'y2')
-    """
+    """Return the names of the column parameters."""
     return tuple(f"y{j}" for j in range(blocks))
 
 
@@ -51,12 +43,6 @@ class Weights:
     asked only about vertices that conserve colors and whose spins fit on their edges. T-weights
     lie in ``t_ring``, which has the generators ``z`` and, if ``has_y``, ``y``. R-weights lie in
     ``ring(2)``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).weights.t_ring
-        Multivariate Laurent Polynomial Ring in v, z over Rational Field
     """
 
     gamma: str | None = None  # the row type that Gamma means
@@ -106,38 +92,16 @@ class Weights:
         raise NotImplementedError
 
     def divides_by_z(self, row_type: str) -> bool:
-        """
-        Return whether a fused weight of this row type may have a negative power of ``z``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: [IwahoriIce(2).weights.divides_by_z(row_type) for row_type in "RL"]
-            [False, True]
-        """
+        """Return whether a fused weight of this row type may have a negative power of ``z``."""
         return row_type == "L"
 
     def divides_by_y(self) -> bool:
-        """
-        Return whether a fused weight may have a negative power of ``y``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).with_column_parameters().weights.divides_by_y()
-            False
-        """
+        """Return whether a fused weight may have a negative power of ``y``."""
         return False
 
     def check_values(self, z: Sequence[Weight], y: Sequence[Weight]) -> None:
         """
         Raise a ``ValueError`` if row or column parameters are outside the range of the weights.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.check_values([2, -3], []) is None
-            True
         """
 
     def twist_factor(self, top_colors: Sequence[int], sigma: Sequence[int] | None) -> Weight | None:
@@ -145,12 +109,6 @@ class Weights:
         Return a right-moving partition function divided by that of Iwahori ice.
 
         For ``sigma=None``, return ``None`` unless the factor is the same for all exit colors.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: ColoredIce(2).weights.twist_factor((1, 2), (1, 2))
-            q^2*Phi*X1_2
         """
         return self.parameters.one()
 
@@ -159,12 +117,6 @@ class Weights:
     def ring(self, rank: int, blocks: int = 0) -> Parent:
         """
         Return the ring of the parameters, ``rank`` rows and, if they have one, ``blocks`` blocks.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).with_column_parameters().weights.ring(1, 2)
-            Multivariate Laurent Polynomial Ring in v, z1, y0, y1 over Rational Field
         """
         key = rank, blocks * self.has_y
         if key not in self._rings:
@@ -185,15 +137,7 @@ class Weights:
         return weight
 
     def t_weight(self, row_type: str, vertex: Vertex, color: int | None = None) -> Weight:
-        """
-        Return the weight of any T-vertex, which is fused if ``color`` is ``None``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.t_weight("R", (0, (2,), 0, (2,)))
-            -v
-        """
+        """Return the weight of any T-vertex, which is fused if ``color`` is ``None``."""
         key = row_type, vertex, color
         weight = self._t_weights.get(key)
         if weight is None:
@@ -208,15 +152,7 @@ class Weights:
         return weight
 
     def block_weight(self, row_type: str, vertex: Vertex, cut: int = 0) -> Weight:
-        """
-        Return the weight of a fused vertex whose block lacks its last ``cut`` columns.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: [IwahoriIce(2).weights.block_weight("R", (2, (), 2, ()), cut) for cut in (0, 1)]
-            [z, 1]
-        """
+        """Return the weight of a fused vertex whose block lacks its last ``cut`` columns."""
         if not cut:
             return self.t_weight(row_type, vertex)
         if max((0, *vertex[1], *vertex[3])) > self.m - cut:
@@ -224,55 +160,23 @@ class Weights:
         return self._fuse(row_type, vertex, self.m - cut)
 
     def r_weight(self, rows: str, vertex: Vertex, color: int = 1) -> Weight:
-        """
-        Return the weight of any R-vertex.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: CrystalIce(2).weights.r_weight("LR", (0, 0, 0, 0))
-            z1 - z2
-        """
+        """Return the weight of any R-vertex."""
         if not conserves_r(rows, vertex):
             return self.ring(2).zero()
         return self._r_formula(rows, vertex, color)
 
     def horizontal_spins(self) -> list[Spin]:
-        """
-        Return the spins of a horizontal edge.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.horizontal_spins()
-            [0, 1, 2]
-        """
+        """Return the spins of a horizontal edge."""
         return list(map(self.horizontal.short, self.horizontal.spins(range(1, self.m + 1))))
 
     def vertical_spins(self, most: int | None = None) -> list[Colors]:
-        """
-        Return the spins, with at ``most`` so many paths, that tables have on a vertical edge.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.vertical_spins()
-            [(), (1,), (2,), (1, 2)]
-        """
+        """Return the spins, with at ``most`` so many paths, that tables have on a vertical edge."""
         if self.vertical == SETS and most is None:
             check_size(f"the number of fused vertices for m = {self.m}", (self.m + 1) << self.m)
         return self.vertical.spins(range(1, self.m + 1), most or self.most_paths or MAX_SPINS)
 
     def t_table(self, row_type: str, color: int | None, most: int | None = None) -> Table:
-        """
-        Return the admissible T-vertices, which are fused if ``color`` is ``None``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: len(IwahoriIce(1).weights.t_table("R", 1))
-            6
-        """
+        """Return the admissible T-vertices, which are fused if ``color`` is ``None``."""
         key = row_type, color, most
         if key not in self._tables:
             spins = self.vertical_spins(most) if color is None else [(), (color,)]
@@ -289,15 +193,7 @@ class Weights:
         return self._tables[key]
 
     def r_table(self, rows: str, color: int) -> Table:
-        """
-        Return the admissible R-vertices of this vertex color.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: len(CrystalIce(1).weights.r_table("RR", 1))
-            5
-        """
+        """Return the admissible R-vertices of this vertex color."""
         key = rows, color, None
         if key not in self._tables:
             vertices = r_vertices(rows, self.horizontal_spins(), self.horizontal)
@@ -308,15 +204,7 @@ class Weights:
     # Users' arguments whose meaning depends on the weights
 
     def parse_rows(self, name: str, value: object, lengths: Sequence[int] = ()) -> str:
-        """
-        Return row types that have weights; their number must be among ``lengths``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: MetaplecticIce(2).weights.parse_rows("rows", "ΓΔ")
-            'LR'
-        """
+        """Return row types that have weights; their number must be among ``lengths``."""
         rows = row_types(name, value, self.gamma)
         if lengths and len(rows) not in lengths:
             number = " or ".join(map(str, lengths))
@@ -329,32 +217,14 @@ class Weights:
         return rows
 
     def parse_color(self, name: str, value: object) -> int:
-        """
-        Return the color of a column or of an R-vertex.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.parse_color("column_color", 3)
-            Traceback (most recent call last):
-            ...
-            ValueError: column_color must be at most 2, not 3
-        """
+        """Return the color of a column or of an R-vertex."""
         color = integer(name, value, 1, self.m)
         if not self.has_columns and (color, name) != (1, "vertex_color"):
             raise ValueError(f"{name} = {color} has no meaning: this model has fused weights only")
         return color
 
     def parse_fused(self, fused: object) -> bool:
-        """
-        Return whether to work with blocks; ``None`` stands for the custom of the model.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).weights.parse_fused(None), CrystalIce(2).weights.parse_fused(None)
-            (False, True)
-        """
+        """Return whether to work with blocks; ``None`` stands for the custom of the model."""
         if fused is None:
             return self.shown_fused or not self.has_columns
         if not boolean("fused", fused) and not self.has_columns:

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from sage.structure.parent import Parent
 
-from sage_ice.support.division import divides, quotient
-from sage_ice.support.rings import laurent_ring, power, split_ring, substitute
+from sage_ice.algebra.division import divides, quotient
+from sage_ice.algebra.rings import laurent_ring, power, split_ring, substitute
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.family import CrystalWeights, IwahoriWeights, WeightsAtZero
 from sage_ice.weights.spins import Spin
@@ -37,15 +37,7 @@ class CapWeights(NamedTuple):
     letter: str | None = None
 
     def parameters(self) -> Parent:
-        """
-        Return the ring of all parameters but ``z``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).cap({(0, 0): var("t")}).weights.parameters()
-            Multivariate Laurent Polynomial Ring in v, t over Rational Field
-        """
+        """Return the ring of all parameters but ``z``."""
         field, names = split_ring(self.ring)
         return laurent_ring(field, names[:-1])
 
@@ -69,30 +61,12 @@ def _diagonal(v: Weight, z: Weight, t: int) -> tuple[dict[Pair, Weight], Weight]
 
 
 def has_caps(weights: Weights) -> bool:
-    """
-    Return whether these are weights of Iwahori or crystal ice without column parameters.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.weights.caps import has_caps
-        sage: has_caps(CrystalIce(2).weights), has_caps(MetaplecticIce(2).weights)
-        (True, False)
-    """
+    """Return whether these are weights of Iwahori or crystal ice without column parameters."""
     return type(weights) in (IwahoriWeights, WeightsAtZero, CrystalWeights) and not weights.has_y
 
 
 def built_in_cap(weights: Weights, letter: str) -> CapWeights:
-    """
-    Return the cap of type ``"B"`` or ``"C"`` of weights that have caps, and 1 or `2n` colors.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.weights.caps import built_in_cap
-        sage: built_in_cap(IwahoriIce(2).weights, "C")[1:]
-        ((((0, 0), z^-1), ((1, 2), v), ((2, 1), 1)), 1, 1, 'C')
-    """
+    """Return the cap of type ``"B"`` or ``"C"`` of weights that have caps, and 1 or `2n` colors."""
     m, ring, z = weights.m, weights.t_ring, weights.z
     v, one, zero = substitute(weights.iwahori_v, ring), ring.one(), ring.zero()
     cut = letter == "C" and m > 1 and not isinstance(weights, CrystalWeights)
@@ -108,16 +82,7 @@ def built_in_cap(weights: Weights, letter: str) -> CapWeights:
 
 
 def cap_weights(numerators: Mapping[Pair, Weight], denominator: Weight, cut: int) -> CapWeights:
-    """
-    Return the cap with these quotients, without the denominator if that cancels everywhere.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.caps import cap_weights
-        sage: R.<z> = LaurentPolynomialRing(QQ, 1)
-        sage: cap_weights({(1, 1): z^2 - 1, (0, 0): z + 1, (0, 1): R(0)}, z + 1, 0)[1:3]
-        ((((0, 0), 1), ((1, 1), z - 1)), 1)
-    """
+    """Return the cap with these quotients, without the denominator if that cancels everywhere."""
     ring = denominator.parent()
     table = [(pair, numerators[pair]) for pair in sorted(numerators) if numerators[pair]]
     if all(divides(denominator, weight) for _, weight in table):

@@ -10,7 +10,7 @@ from itertools import combinations
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from sage_ice.support.rings import laurent_ring, power, substitute
+from sage_ice.algebra.rings import laurent_ring, power, substitute
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import Colors
 from sage_ice.weights.tables import Parameters, r_weight, t_weight, t_weight_with_y
@@ -18,15 +18,7 @@ from sage_ice.weights.vertices import Vertex
 
 
 class FamilyWeights(Weights):
-    """
-    Tables 1, 2, 7 and 8 at one ``point``, whose values lie in the ring of the ``parameters``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: MetaplecticIce(3).weights.point.X(1, 2)
-        g1
-    """
+    """Tables 1, 2, 7 and 8 at one ``point``, whose values lie in the ring of the ``parameters``."""
 
     def __init__(
         self, parameters: Parent, point: Parameters, gamma: str | None, has_y: bool
@@ -75,15 +67,7 @@ class FamilyWeights(Weights):
 
 
 class IwahoriWeights(FamilyWeights):
-    """
-    The specialization (2.3), for a unit ``v`` of the ring of the ``parameters``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(3).weights.point.qq
-        v^-1
-    """
+    """The specialization (2.3), for a unit ``v`` of the ring of the ``parameters``."""
 
     def __init__(self, m: int, parameters: Parent, v: Weight, has_y: bool) -> None:
         qq, one = power(v, -1), parameters.one()
@@ -95,15 +79,7 @@ class IwahoriWeights(FamilyWeights):
 
 
 class WeightsAtZero(Weights):
-    """
-    The T-weights of Iwahori ice at ``v = 0``, where the R-matrices have a pole.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1, v=0).weights.t_weight("R", (1, (), 0, (1,)))
-        z
-    """
+    """The T-weights of Iwahori ice at ``v = 0``, where the R-matrices have a pole."""
 
     gamma = "R"
 
@@ -135,15 +111,7 @@ class WeightsAtZero(Weights):
 
 
 class CrystalWeights(WeightsAtZero):
-    """
-    The crystal limit: Tables 5, 6, 10 and 11.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: CrystalIce(1).weights.t_weight("L", (0, (), 0, ()))
-        z
-    """
+    """The crystal limit: Tables 5, 6, 10 and 11."""
 
     shown_fused = True
 

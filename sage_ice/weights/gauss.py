@@ -13,9 +13,9 @@ from sage.rings.number_field.number_field import CyclotomicField, QuadraticField
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import generator, laurent_ring, power, variables
+from sage_ice.algebra.values import parameter_ring
 from sage_ice.support.arguments import check_size, shown
-from sage_ice.support.rings import generator, laurent_ring, power, variables
-from sage_ice.support.values import parameter_ring
 from sage_ice.weights.base import Weight
 from sage_ice.weights.family import FamilyWeights
 from sage_ice.weights.tables import Parameters
@@ -42,12 +42,6 @@ def formal_sums(n: int, v: Weight | None) -> tuple[Parent, Weight]:
     Return the ring of the formal Gauss sums, and in it `v` for odd ``n``, or else `g(n/2)`.
 
     That value is a symbol if ``v`` is ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.gauss import formal_sums
-        sage: formal_sums(4, 4/9)
-        (Multivariate Laurent Polynomial Ring in g1 over Rational Field, 2/3)
     """
     symbols = [f"g{a}" for a in range(1, (n + 1) // 2)]
     if v is None:
@@ -60,15 +54,7 @@ def formal_sums(n: int, v: Weight | None) -> tuple[Parent, Weight]:
 
 
 def cyclotomic_field(n: int, order: int) -> Parent:
-    """
-    Return the field of the true Gauss sums of a residue field of this order.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.gauss import cyclotomic_field
-        sage: cyclotomic_field(3, 7)
-        Cyclotomic Field of order 21 and degree 12
-    """
+    """Return the field of the true Gauss sums of a residue field of this order."""
     conductor = lcm(n, ZZ(order).prime_divisors()[0])
     what = f"the degree of the cyclotomic field for residue_field = {order}"
     check_size(what, euler_phi(conductor), MAX_CYCLOTOMIC_DEGREE)
@@ -81,12 +67,6 @@ class MetaplecticWeights(FamilyWeights):
 
     ``ring`` and ``value`` are a result of :func:`formal_sums`, or else the
     :func:`cyclotomic_field` of the residue field of this ``order`` and ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: MetaplecticIce(3).weights.gauss_sum(2)
-        v*g1^-1
     """
 
     def __init__(self, n: int, ring: Parent, value: Weight, order: int | None, has_y: bool) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from sage.structure.parent import Parent
 
-from sage_ice.support.rings import has_pole
+from sage_ice.algebra.rings import has_pole
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Capacity, Colors
 from sage_ice.weights.vertices import Vertex
@@ -17,15 +17,7 @@ Solver = Callable[[Weights, str], Mapping[int, Table]]
 
 
 class ListedWeights(Weights):
-    """
-    The weights in ``tables``. An R-matrix that is not among them comes from ``solve``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: VertexModel(1, {"R": {(0, 0, 0, 0): 5}}).weights.tables
-        {('R', 1): {(0, 0, 0, 0): 5}}
-    """
+    """The weights in ``tables``. An R-matrix that is not among them comes from ``solve``."""
 
     def __init__(
         self,

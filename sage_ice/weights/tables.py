@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sage.structure.element import Element
 
-from sage_ice.support.rings import power
+from sage_ice.algebra.rings import power
 from sage_ice.weights.vertices import Vertex, oriented, vertex_name
 
 

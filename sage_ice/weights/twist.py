@@ -7,7 +7,7 @@ from itertools import product
 
 from sage.structure.parent import Parent
 
-from sage_ice.support.rings import power, substitute
+from sage_ice.algebra.rings import power, substitute
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import Colors, colors_of
 from sage_ice.weights.vertices import Vertex
@@ -22,15 +22,7 @@ _KEPT = (
 
 
 class TwistedWeights(Weights):
-    """
-    The twist of the weights ``base`` by ``Phi`` and by ``phi``, which is given for ``i < j``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).twist(3).weights.t_weight("R", (0, (1,), 0, (1,)))
-        -3*v
-    """
+    """The twist of the weights ``base`` by ``Phi`` and by ``phi``, which is given for ``i < j``."""
 
     def __init__(
         self, base: Weights, parameters: Parent, Phi: Weight, phi: Mapping[Pair, Weight]

@@ -21,15 +21,7 @@ Vertex = tuple[Any, Any, Any, Any]
 def parse_vertex(
     name: str, vertex: object, m: int, horizontal: Capacity = ONE, vertical: Capacity = SETS
 ) -> Vertex:
-    """
-    Return the T-vertex that a user gave, in fused form.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import parse_vertex
-        sage: parse_vertex("vertex", (1, 2, 1, [2]), 2)
-        (1, (2,), 1, (2,))
-    """
+    """Return the T-vertex that a user gave, in fused form."""
     left, top, right, bottom = sequence(name, vertex, 4)
     where = f"edge of {name} {shown(vertex)}"
     return (
@@ -41,16 +33,7 @@ def parse_vertex(
 
 
 def parse_r_vertex(name: str, vertex: object, m: int, horizontal: Capacity) -> Vertex:
-    """
-    Return the R-vertex that a user gave.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.spins import SETS
-        sage: from sage_ice.weights.vertices import parse_r_vertex
-        sage: parse_r_vertex("vertex", (0, {2, 1}, 1, 2), 2, SETS)
-        ((), (1, 2), (1,), (2,))
-    """
+    """Return the R-vertex that a user gave."""
     given = sequence(name, vertex, 4)
     label = f"each entry of {name} = {shown(given)}"
     sw, nw, ne, se = (horizontal.short(horizontal.parse(label, spin, m)) for spin in given)
@@ -58,15 +41,7 @@ def parse_r_vertex(name: str, vertex: object, m: int, horizontal: Capacity) -> V
 
 
 def in_column(vertex: Vertex, color: int) -> Vertex | None:
-    """
-    Return a vertex in fused form as one of a column of this color, if it fits there.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import in_column
-        sage: in_column((0, (2,), 2, ()), 2), in_column((0, (2,), 2, ()), 1)
-        ((0, 2, 2, 0), None)
-    """
+    """Return a vertex in fused form as one of a column of this color, if it fits there."""
     left, top, right, bottom = vertex
     if not {*top, *bottom} <= {color}:
         return None
@@ -74,29 +49,13 @@ def in_column(vertex: Vertex, color: int) -> Vertex | None:
 
 
 def oriented(row_type: str, vertex: Vertex) -> Vertex:
-    """
-    Convert between ``(left, top, right, bottom)`` and ``(incoming, top, outgoing, bottom)``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import oriented
-        sage: oriented("L", (0, 2, 2, 0))
-        (2, 2, 0, 0)
-    """
+    """Convert between ``(left, top, right, bottom)`` and ``(incoming, top, outgoing, bottom)``."""
     left, top, right, bottom = vertex
     return vertex if row_type == "R" else (right, top, left, bottom)
 
 
 def conserves(row_type: str, vertex: Vertex) -> bool:
-    """
-    Return whether the colors that enter a T-vertex are those that leave it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import conserves
-        sage: conserves("R", (0, 2, 2, 0)), conserves("L", (0, 2, 2, 0))
-        (True, False)
-    """
+    """Return whether the colors that enter a T-vertex are those that leave it."""
     incoming, top, outgoing, bottom = map(colors_of, oriented(row_type, vertex))
     return sorted(incoming + top) == sorted(outgoing + bottom)
 
@@ -104,15 +63,7 @@ def conserves(row_type: str, vertex: Vertex) -> bool:
 def outputs(
     incoming: Spin, top: Colors, horizontal: Capacity = ONE, vertical: Capacity = SETS
 ) -> Iterator[tuple[Spin, Colors]]:
-    """
-    Iterate over the outgoing and bottom spins that conserve the colors of these inputs.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import outputs
-        sage: list(outputs(1, (2,)))
-        [(0, (1, 2)), (1, (2,)), (2, (1,))]
-    """
+    """Iterate over the outgoing and bottom spins that conserve the colors of these inputs."""
     colors = sorted(top + colors_of(incoming))
     for size in range(horizontal.most(len(colors), len(colors)) + 1):
         for outgoing in dict.fromkeys(combinations(colors, size)):
@@ -122,20 +73,7 @@ def outputs(
 
 
 def r_vertices(rows: str, spins: Sequence[Spin], horizontal: Capacity = ONE) -> Iterator[Vertex]:
-    """
-    Iterate over the R-vertices that conserve colors.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import r_vertices
-        sage: list(r_vertices("LR", [0, 1]))
-        [(0, 0, 0, 0),
-         (0, 1, 0, 1),
-         (0, 0, 1, 1),
-         (1, 0, 1, 0),
-         (1, 1, 0, 0),
-         (1, 1, 1, 1)]
-    """
+    """Iterate over the R-vertices that conserve colors."""
     for a, b in product(spins, repeat=2):
         yield a, b, a, b
         if horizontal.paths == 1:
@@ -150,15 +88,7 @@ def r_vertices(rows: str, spins: Sequence[Spin], horizontal: Capacity = ONE) -> 
 
 
 def conserves_r(rows: str, vertex: Vertex) -> bool:
-    """
-    Return whether the colors that enter an R-vertex are those that leave it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import conserves_r
-        sage: conserves_r("LR", (1, 1, 2, 2)), conserves_r("RR", (1, 1, 2, 2))
-        (True, False)
-    """
+    """Return whether the colors that enter an R-vertex are those that leave it."""
     sw, nw, ne, se = map(colors_of, vertex)
     if rows[0] == rows[1]:
         return sorted(sw + nw) == sorted(ne + se)
@@ -170,12 +100,6 @@ def unfuse(row_type: str, vertex: Vertex, m: int) -> list[Vertex]:
     Return the ``m`` vertices, from left to right, that a fused vertex stands for.
 
     If there is no way to fill the block, at least one of them does not conserve colors.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import unfuse
-        sage: unfuse("R", (1, (3,), 3, (1,)), 3)
-        [(1, 0, 0, 1), (0, 0, 0, 0), (0, 3, 3, 0)]
     """
     carried, top, outgoing, bottom = oriented(row_type, vertex)
     order = range(1, m + 1) if row_type == "R" else range(m, 0, -1)
@@ -196,12 +120,6 @@ def vertex_name(row_type: str, vertex: Vertex) -> str:
 
     A fused vertex with several colors on an edge is named by what happens to the horizontal path.
     There are no names in a model whose horizontal edges carry several.
-
-    EXAMPLES::
-
-        sage: from sage_ice.weights.vertices import vertex_name
-        sage: vertex_name("R", (1, 0, 0, 1)), vertex_name("R", (1, (2,), 2, (1,)))
-        ('c1', "a2'")
     """
     incoming, top, outgoing, _ = oriented(row_type, vertex)
     if isinstance(incoming, tuple):

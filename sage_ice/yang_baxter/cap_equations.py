@@ -12,9 +12,9 @@ from typing import Any
 
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.division import divides, quotient
+from sage_ice.algebra.rings import power, substitute, total
 from sage_ice.display.caps import Piece
-from sage_ice.support.division import divides, quotient
-from sage_ice.support.rings import power, substitute, total
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.caps import Pair
 from sage_ice.weights.spins import ONE, Spin
@@ -50,34 +50,12 @@ LAYOUTS = {
 
 
 def vertex_color(weights: Weights, cut: int) -> int:
-    """
-    Return the color of an R-vertex at the right end of a lattice that lacks ``cut`` columns.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.cap_equations import vertex_color
-        sage: [vertex_color(IwahoriIce(4).weights, cut) for cut in (0, 2)]
-        [1, 3]
-    """
+    """Return the color of an R-vertex at the right end of a lattice that lacks ``cut`` columns."""
     return -cut % weights.m + 1
 
 
 class Relations:
-    """
-    The relations of the caps of a model, at the units ``x`` and ``y`` of a Laurent ring.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).reflection_equation("C").boundaries()  # indirect doctest
-        [(0, 0, 0, 0),
-         (0, 1, 0, 1),
-         (0, 1, 1, 0),
-         (1, 0, 0, 1),
-         (1, 0, 1, 0),
-         (1, 1, 1, 1)]
-    """
+    """The relations of the caps of a model, at the units ``x`` and ``y`` of a Laurent ring."""
 
     def __init__(self, weights: Weights, cut: int, x: Weight, y: Weight) -> None:
         self._weights, self._color = weights, vertex_color(weights, cut)
@@ -116,23 +94,7 @@ class Relations:
         return self._equation(kind, sides, [("D", right), ("C", left)])
 
     def reflection(self, at_x: CapTable, at_y: CapTable) -> Equation:
-        """
-        Return the reflection equation, with the scalar for which its empty R-vertices agree.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).reflection_equation("C").sides((0, 0, 0, 0))  # indirect doctest
-            Boundary (a, b, c, d) = (0, 0, 0, 0)
-            left: R_RR(b, a, i, j) R_LR(c, j, k, l) K_1(i, k) K_2(l, d)
-              R_RR(0, 0, 0, 0) R_LR(0, 0, 0, 0) K_1(0, 0) K_2(0, 0)
-                (z1 - v^-1*z2) * (-z2 + z1^-1) * (z1^-2) * (z2^-2)
-              sum: -z1^-1*z2^-1 + v^-1*z1^-2 + z1^-2*z2^-2 - v^-1*z1^-3*z2^-1
-            right: C R_LL(d, c, i, j) R_LR(i, b, k, l) K_2(a, k) K_1(l, j)
-              C R_LL(0, 0, 0, 0) R_LR(0, 0, 0, 0) K_2(0, 0) K_1(0, 0)
-                (z2^2) * (z2^-1 - v^-1*z1^-1) * (-z1 + z2^-1) * (z2^-2) * (z1^-2)
-              sum: -z1^-1*z2^-1 + v^-1*z1^-2 + z1^-2*z2^-2 - v^-1*z1^-3*z2^-1
-        """
+        """Return the reflection equation, with the scalar for which its empty R-vertices agree."""
         x, y = self._x, self._y
         xx, yy = power(x, -1), power(y, -1)
         caps: list[_Named] = [("K_1", at_x), ("K_2", at_y)]
@@ -150,16 +112,7 @@ class Relations:
         return self._proportional("reflection", (left, right), *sums)
 
     def four_r(self, at_x: CapTable, at_y: CapTable) -> Equation:
-        """
-        Return the four-R relation, with the scalar for which it holds on its first boundary.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: sides = IwahoriIce(1).four_r_relation("C").sides((1, 1, 1, 1))  # indirect doctest
-            sage: sides.right().factor()
-            (-v^-4*z1^-2*z2^-2) * (v*z2 - z1) * (-v*z1 + z2) * (z1*z2 - v)^2
-        """
+        """Return the four-R relation, with the scalar for which it holds on its first boundary."""
         x, y = self._x, self._y
         xx, yy = power(x, -1), power(y, -1)
         left = [self._r("RL", x, yy), self._r("RR", x, y), self._r("LL", xx, yy)]
@@ -174,22 +127,7 @@ class Relations:
         return self._proportional("four-R", sides, value, at_x[pair] * at_y[pair])
 
     def fish(self, at_x: CapTable, at_inverse: CapTable) -> Equation:
-        """
-        Return the fish relation, for the cap at ``x`` and at its inverse.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(2).fish_relation("C").boundaries()  # indirect doctest
-            [(0, 1, 1),
-             (0, 1, 2),
-             (0, 2, 1),
-             (0, 2, 2),
-             (1, 0, 1),
-             (1, 0, 2),
-             (2, 0, 1),
-             (2, 0, 2)]
-        """
+        """Return the fish relation, for the cap at ``x`` and at its inverse."""
         if self._weights.horizontal != ONE:
             raise ValueError(
                 "the fish relation needs a model with at most one path on a row's edge"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from operator import methodcaller
 
+from sage_ice.algebra.rings import laurent_ring, power, row_names, split_ring, substitute
 from sage_ice.display.caps import relation_scene
 from sage_ice.display.scene import Scene
-from sage_ice.support.rings import laurent_ring, power, row_names, split_ring, substitute
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.u_turn_cap import Cap, cap_name
 from sage_ice.systems.workspace import HasWeights

@@ -17,8 +17,7 @@ from itertools import count, islice, product
 
 from sage.structure.element import Element
 
-from sage_ice.support.arguments import sequence, shown
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     clearing_monomial,
     flat_names,
     generator,
@@ -30,7 +29,8 @@ from sage_ice.support.rings import (
     total,
     variables,
 )
-from sage_ice.support.values import exact, parameter_ring
+from sage_ice.algebra.values import exact, parameter_ring
+from sage_ice.support.arguments import sequence, shown
 from sage_ice.systems.u_turn_cap import Cap, parse_cap, parse_pair
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight, Weights
@@ -47,16 +47,7 @@ _NOT_LINEAR = "some conditions are not linear in any unknown"
 
 
 class CapSolver:
-    """
-    A solver for caps with some ``known`` entries and some ``unknown`` ones.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: [K] = IwahoriIce(1).solve_reflection_equation([(0, 0), (1, 1)])  # indirect doctest
-        sage: dict(K)
-        {(0, 0): t1*z + 1, (1, 1): v*t1*z + z^2}
-    """
+    """A solver for caps with some ``known`` entries and some ``unknown`` ones."""
 
     def __init__(self, weights: Weights, known: CapWeights, unknown: Sequence[Pair]) -> None:
         check_inputs(weights, True, 6, vertical=False)
@@ -156,16 +147,7 @@ class CapSolver:
         self._doubts.update([_NOT_LINEAR] * solver.stuck)
 
     def by_pattern(self, scaled: bool) -> list[Table]:
-        """
-        Return the families whose unknown entries are nonzero, as polynomials if ``scaled``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: pattern = {(0, 0): None, (1, 1): 1}
-            sage: [dict(K) for K in CrystalIce(1).solve_reflection_equation(pattern)]
-            [{(0, 0): t1*z^-1 + z^-2, (1, 1): 1}]
-        """
+        """Return the families whose unknown entries are nonzero, as polynomials if ``scaled``."""
         at_x, at_y = self._table(self._at_x, self._x), self._table(self._at_y, self._y)
         functions, constants = self._gens(self._at_x), self._gens(self._at_y)
         solver = Elimination(functions, constants, *self._gens(["z"]))
@@ -189,13 +171,6 @@ class CapSolver:
         Return the cap, if there is one, that has the known entries at the row parameter ``at``.
 
         All entries are unknown elsewhere. The shortest known one is kept constant.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: [K] = CrystalIce(1).solve_reflection_equation({(0, 0): 6, (1, 1): 1}, at=1/2)
-            sage: dict(K)
-            {(0, 0): z^-1 + z^-2, (1, 1): 1}
         """
         at_y = self._table({}, self._y)
         anchor = min(reversed(at_y), key=lambda pair: (len(str(at_y[pair])), at_y[pair] != 1))
@@ -235,17 +210,7 @@ def _parse_pattern(weights: Weights, entries: object) -> tuple[dict[Pair, object
 
 
 def solve_caps(model: HasWeights, entries: object, at: object, cut: object) -> list[Cap]:
-    """
-    Return the caps for the arguments of ``solve_reflection_equation``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(1).solve_reflection_equation([(0, 0)], at=2)  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: with at = 2, entries must give a value for (0, 0)
-    """
+    """Return the caps for the arguments of ``solve_reflection_equation``."""
     weights = model.weights
     table, unknown = _parse_pattern(weights, entries)
     if cut is None and isinstance(entries, Cap):

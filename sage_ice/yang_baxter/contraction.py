@@ -71,14 +71,6 @@ def states(
 ) -> Iterator[tuple[Spins, Element]]:
     """
     Iterate over the states with some ``fixed`` edges, as the spins of ``wanted`` and a weight.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.contraction import Factor, states
-        sage: table = {(0, 0): 2, (0, 1): 3, (1, 1): 5}
-        sage: chain = [Factor("A", "ai", table), Factor("A", "ib", table)]
-        sage: list(states(chain, "aib", {"b": 1}))
-        [((0, 0, 1), 6), ((0, 1, 1), 15), ((1, 1, 1), 25)]
     """
     found = _join(factors, wanted, fixed or {}, lambda weight: weight)
     return ((spins, reduce(mul, weights)) for spins, weights in found)
@@ -106,16 +98,6 @@ def compare(equations: Sequence[Equation], ring: Parent) -> list[dict[Spins, boo
     Many boundaries lead to the same sums of products of the same weights, above all for different
     vertex colors. So weights are first only named, by their ``id``, and each identity between
     them is computed once.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.contraction import Equation, Factor, compare
-        sage: R.<x, y> = LaurentPolynomialRing(QQ)
-        sage: A = Factor("A", "ai", {(0, 0): x, (0, 1): y})
-        sage: B = Factor("B", "ib", {(0, 0): y, (1, 0): x, (1, 1): x})
-        sage: C = Factor("C", "ab", {(0, 0): 2*x*y, (0, 1): x})
-        sage: compare([Equation("ab", (A, B), (C,))], R)
-        [{(0, 0): True, (0, 1): False}]
     """
     tables = (factor.table for _, left, right in equations for factor in left + right)
     named = {id(weight): weight for table in tables for weight in table.values()}

@@ -14,8 +14,8 @@ from typing import Any
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import laurent_ring, total
 from sage_ice.support.arguments import check_size
-from sage_ice.support.rings import laurent_ring, total
 from sage_ice.weights.base import Table, Weights
 from sage_ice.weights.spins import Spin, colors_of
 from sage_ice.yang_baxter.contraction import Equation, Factor
@@ -27,16 +27,7 @@ RIGHT = ("plde", "anpf", "bcln")
 
 
 def equation_ring(weights: Weights, rank: int, with_y: bool = False) -> Parent:
-    """
-    Return the ring of an equation between ``rank`` rows, and perhaps in a column.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import equation_ring
-        sage: equation_ring(CrystalIce(1).with_column_parameters().weights, 2, True)
-        Multivariate Laurent Polynomial Ring in z1, z2, y over Rational Field
-    """
+    """Return the ring of an equation between ``rank`` rows, and perhaps in a column."""
     ring = weights.ring(rank)
     if not (with_y and weights.has_y):
         return ring
@@ -67,61 +58,25 @@ def placed(weights: Weights, table: Table, ring: Parent, rows: Sequence[int]) ->
     Return a table in a ``ring`` with more rows, and with the parameters of ``rows`` for its own.
 
     A negative row stands for the inverse parameter. A column parameter goes to the last variable.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import placed
-        sage: M = CrystalIce(1)
-        sage: placed(M.weights, M.weights.r_table("RR", 1), M.ring(3), (3, 1))[1, 0, 1, 0]
-        -z1 + z3
     """
     image = _mover(ring, len(weights.names), tuple(rows))
     return {vertex: image(tuple(weight.dict().items())) for vertex, weight in table.items()}
 
 
 def vertex_colors(weights: Weights, fused: bool) -> range:
-    """
-    Return the vertex colors for which there is an equation.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import vertex_colors
-        sage: tuple(list(vertex_colors(ColoredIce(3).weights, fused)) for fused in (False, True))
-        ([1, 2, 3], [1])
-    """
+    """Return the vertex colors for which there is an equation."""
     return range(1, 2 if fused else weights.m + 1)
 
 
 def next_color(weights: Weights, color: int, fused: bool) -> int:
-    """
-    Return the color of an R-vertex after it has passed a column, or a block if ``fused``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import next_color
-        sage: [next_color(ColoredIce(3).weights, color, False) for color in (1, 2, 3)]
-        [2, 3, 1]
-    """
+    """Return the color of an R-vertex after it has passed a column, or a block if ``fused``."""
     return 1 if fused else color % weights.m + 1
 
 
 def check_inputs(
     weights: Weights, fused: bool, horizontal: int, vertical: bool, paths: int | None = None
 ) -> None:
-    """
-    Refuse equations with too many spins on some horizontal edges and perhaps a vertical one.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(100).yang_baxter("RRR")  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        ValueError: the number of cases for m = 100 is 103030100, above the limit of 10000000
-    """
+    """Refuse equations with too many spins on some horizontal edges and perhaps a vertical one."""
     size = len(vertex_colors(weights, fused)) * len(weights.horizontal_spins()) ** horizontal
     if vertical:
         size *= len(weights.vertical_spins(paths)) if fused else 2
@@ -131,12 +86,6 @@ def check_inputs(
 def within(spins: Sequence[Spin], paths: int | None) -> bool:
     """
     Return whether at most so many ``paths`` enter through a boundary, and so leave through it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.diagrams import within
-        sage: [within((1, (1, 2), 0, (1, 1, 2)), paths) for paths in (2, 3, None)]
-        [False, True, True]
     """
     return paths is None or sum(len(colors_of(spin)) for spin in spins) <= 2 * paths
 
@@ -146,13 +95,6 @@ def t_sides(
 ) -> Equation:
     """
     Return the RTT equation without its R-vertices, which is right for at most so many ``paths``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import t_sides
-        sage: [(T.name, T.edges) for T in t_sides(ColoredIce(2).weights, "LR", 1, False).right]
-        [('T_R', 'bcln'), ('T_L', 'anpf')]
     """
     ring = equation_ring(weights, 2, True)
     most = paths and paths + (rows[0] != rows[1])  # mixed rows have room for a loop
@@ -166,16 +108,7 @@ def t_sides(
 
 
 def rtt(weights: Weights, rows: str, color: int, fused: bool, paths: int | None = None) -> Equation:
-    """
-    Return the RTT equation (3.2).
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import rtt
-        sage: [(T.name, T.edges) for T in rtt(ColoredIce(2).weights, "LR", 1, False).left]
-        [('R_LR', 'abij'), ('T_L', 'icdn'), ('T_R', 'jnef')]
-    """
+    """Return the RTT equation (3.2)."""
     ring = equation_ring(weights, 2, True)
     before, after = (
         Factor(f"R_{rows}", edges, placed(weights, weights.r_table(rows, k), ring, (1, 2)))
@@ -186,16 +119,7 @@ def rtt(weights: Weights, rows: str, color: int, fused: bool, paths: int | None 
 
 
 def rrr(weights: Weights, rows: str, color: int) -> Equation:
-    """
-    Return the RRR equation (3.3).
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: from sage_ice.yang_baxter.diagrams import rrr
-        sage: [(R.name, R.edges) for R in rrr(ColoredIce(2).weights, "LRR", 1).right]
-        [('R_RR', 'bcln'), ('R_LR', 'anpf'), ('R_LR', 'plde')]
-    """
+    """Return the RRR equation (3.3)."""
     names, tables = [], []
     for i, j in ((1, 2), (1, 3), (2, 3)):
         pair = rows[i - 1] + rows[j - 1]

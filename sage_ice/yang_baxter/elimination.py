@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sage.structure.element import Element
 
-from sage_ice.support.rings import substitute
+from sage_ice.algebra.rings import substitute
 
 _Factors = frozenset[Element]  # monic irreducible polynomials, each with an unknown
 Solution = dict[str, Element]  # unknowns that are not among its keys are free
@@ -29,13 +29,6 @@ class _Case(NamedTuple):
 def coefficients(f: Element, x: Element) -> list[Element]:
     """
     Return the coefficients of the powers of one variable in a polynomial, from the constant one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.elimination import coefficients
-        sage: R.<a, x> = QQ[]
-        sage: coefficients(a*x^2 + a + 1, x)
-        [a + 1, 0, a]
     """
     return [f.coefficient({x: k}) for k in range(f.degree(x) + 1)]
 
@@ -60,14 +53,6 @@ class Elimination:
     A solver for these unknowns of one polynomial ring.
 
     It is ``stuck`` once it has dropped a case in which no equation is linear in any unknown.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.elimination import Elimination
-        sage: R.<f, c, x> = QQ[]
-        sage: solver = Elimination([], [f, c], x)
-        sage: list(solver.solutions([f^2 + c^2 - 1], [])), solver.stuck
-        ([], True)
     """
 
     def __init__(
@@ -146,16 +131,7 @@ class Elimination:
     def solutions(
         self, equations: Iterable[Element], nonzero: Iterable[Element]
     ) -> Iterator[Solution]:
-        """
-        Iterate over the families on which ``equations`` vanish and ``nonzero`` do not.
-
-        EXAMPLES::
-
-            sage: from sage_ice.yang_baxter.elimination import Elimination
-            sage: R.<f, c, x> = QQ[]
-            sage: list(Elimination([f], [c], x).solutions([f*x - c, c*(c - 1)*(c - x)], [f]))
-            [{'c': 1, 'f': 1/x}]
-        """
+        """Iterate over the families on which ``equations`` vanish and ``nonzero`` do not."""
         field, start = self._x.parent().fraction_field(), _Case(frozenset(), frozenset(), ())
         stack = list(self._case(([f] for f in equations), nonzero, start))
         while stack:

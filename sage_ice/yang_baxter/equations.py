@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import product
 
-from sage_ice.support.rings import total
+from sage_ice.algebra.rings import total
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Table, Weights
 from sage_ice.yang_baxter.contraction import Equation, Factor, states
@@ -13,16 +13,7 @@ from sage_ice.yang_baxter.report import Report
 
 
 def yang_baxter_report(model: HasWeights, rows: str, fused: bool, paths: int | None) -> Report:
-    """
-    Return the report on the RTT equation for two row types, or the RRR equation for three.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: IwahoriIce(2).yang_baxter("RR", fused=True)  # indirect doctest
-        The fused RTT equation RR of Iwahori ice with 2 colors holds (140 boundaries with a nonzero
-        side)
-    """
+    """Return the report on the RTT equation for two row types, or the RRR equation for three."""
     weights = model.weights
     colors = vertex_colors(weights, fused)
     check_inputs(weights, fused, len(rows), len(rows) == 2, paths)
@@ -51,15 +42,7 @@ def _inversion(weights: Weights, rows: str, color: int) -> Equation:
 
 
 def inversion_report(model: HasWeights, rows: str, fused: bool) -> Report:
-    """
-    Return the report on the inversion relation, which is false if its scalar is zero.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: CrystalIce(2).inversion_relation("LR")  # indirect doctest
-        The fused inversion relation LR of Crystal ice with 2 colors fails: the scalar C is 0
-    """
+    """Return the report on the inversion relation, which is false if its scalar is zero."""
     weights = model.weights
     check_inputs(weights, fused, 2, vertical=False)
     equations = {k: _inversion(weights, rows, k) for k in vertex_colors(weights, fused)}

@@ -9,11 +9,11 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_ice.algebra.rings import total
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.equations import equation_scene
 from sage_ice.display.scene import Scene
 from sage_ice.support.arguments import shown
-from sage_ice.support.rings import total
 from sage_ice.weights.vertices import Vertex
 from sage_ice.yang_baxter.contraction import Equation, Factor, Spins, states
 

@@ -18,7 +18,7 @@ from sage.sets.disjoint_set import DisjointSet
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.support.rings import rational_functions, substitute
+from sage_ice.algebra.rings import rational_functions, substitute
 from sage_ice.weights.base import Table, Weights
 from sage_ice.weights.vertices import Vertex, conserves_r
 from sage_ice.yang_baxter.contraction import states
@@ -66,15 +66,7 @@ def _without_zeros(forms: list[Vector]) -> tuple[set[Unknown], list[Vector]]:
 
 
 def fractions(ring: Parent) -> Parent:
-    """
-    Return the field of fractions of a Laurent ring, if Sage can cancel in it.
-
-    EXAMPLES::
-
-        sage: from sage_ice.yang_baxter.solver import fractions
-        sage: fractions(LaurentPolynomialRing(QQ, "x, y"))
-        Fraction Field of Multivariate Polynomial Ring in x, y over Rational Field
-    """
+    """Return the field of fractions of a Laurent ring, if Sage can cancel in it."""
     field = rational_functions(ring)
     x, y = field.ring().gens()[-2:]
     with suppress(TypeError, NotImplementedError):
@@ -129,16 +121,7 @@ def _kernel(unknowns: list[Unknown], forms: list[Vector], ring: Parent) -> Itera
 def solutions(
     weights: Weights, rows: str, fused: bool, paths: int | None = None
 ) -> list[dict[int, Table]]:
-    """
-    Return a basis of the solutions, each as a table for every vertex color.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: [(R1, R2)] = CrystalIce(2).solve_yang_baxter("RR", fused=False)  # indirect doctest
-        sage: R1[5, 5], R2[5, 5]
-        (z1, z2)
-    """
+    """Return a basis of the solutions, each as a table for every vertex color."""
     check_inputs(weights, fused, 4, True, paths)
     colors = vertex_colors(weights, fused)
     zeros, forms = _without_zeros(list(_equations(weights, rows, fused, paths)))
@@ -158,16 +141,7 @@ def solutions(
 
 
 def unique_solution(weights: Weights, rows: str) -> dict[int, Table]:
-    """
-    Return the one solution, up to a scalar, that conserves colors, for every vertex color.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: M = VertexModel(1, {"R": IwahoriIce(1).vertex_table("R")})
-        sage: M.r_weight("RR", (0, 0, 0, 0))  # indirect doctest
-        v*z1 - z2
-    """
+    """Return the one solution, up to a scalar, that conserves colors, for every vertex color."""
     fused = not weights.has_columns
     # A linear form never mixes vertices that conserve colors with vertices that do not.
     # Weights that are cut off at a capacity have a solution only for that many paths.

@@ -17,6 +17,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_ice.algebra.rings import total
 from sage_ice.lattice.columns import Column, Ends, side_conditions
 from sage_ice.lattice.frame import Frame, palette
 from sage_ice.lattice.lines import Label
@@ -24,7 +25,6 @@ from sage_ice.lattice.rule import Rule
 from sage_ice.lattice.scans import block_conditions
 from sage_ice.lattice.walks import advance
 from sage_ice.support.arguments import MAX_DEGREE, check_size, integer, shown
-from sage_ice.support.rings import total
 from sage_ice.support.tuples import swapped
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.system import System

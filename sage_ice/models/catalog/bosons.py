@@ -6,9 +6,9 @@ from functools import cached_property
 
 from sage.misc.cachefunc import cached_method
 
+from sage_ice.algebra.rings import power
 from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT
 from sage_ice.support.arguments import MAX_ROWS, integer
-from sage_ice.support.rings import power
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.sides import parse_skew, parse_skew_rows, skew_frame
 from sage_ice.systems.system import System

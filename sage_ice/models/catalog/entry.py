@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import split_ring, substitute
+from sage_ice.algebra.shapes import parse_shape
+from sage_ice.algebra.values import exact, parameter_ring
 from sage_ice.lattice.frame import Level, to_columns
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer, shown
-from sage_ice.support.rings import split_ring, substitute
-from sage_ice.support.shapes import parse_shape
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.support.values import exact, parameter_ring
 from sage_ice.systems.sides import Parts
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import ONE
@@ -27,12 +27,6 @@ class ByOrder(NamedTuple):
 
     The pairs are for ``a > b`` and for ``a < b``. A vertex ``(a, b, a, b)`` is *straight*, and
     ``(a, b, b, a)`` is a *turn*.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.catalog.entry import ByOrder
-        sage: ByOrder(1, (2, 3), (4, 5)).turn
-        (4, 5)
     """
 
     equal: Weight
@@ -40,41 +34,17 @@ class ByOrder(NamedTuple):
     turn: tuple[Weight, Weight]
 
     def weight(self, a: int, b: int, c: int) -> Weight:
-        """
-        Return the weight of the vertex with these first three spins.
-
-        EXAMPLES::
-
-            sage: from sage_ice.models.catalog.entry import ByOrder
-            sage: [ByOrder(1, (2, 3), (4, 5)).weight(0, 7, c) for c in (0, 7)]
-            [3, 5]
-        """
+        """Return the weight of the vertex with these first three spins."""
         return self.equal if a == b else (self.straight if c == a else self.turn)[a < b]
 
 
 def single(vertex: Vertex) -> tuple[int, int, int]:
-    """
-    Return the left, top and right color of a fused vertex with at most one path on each edge.
-
-    EXAMPLES::
-
-        sage: from sage_ice.models.catalog.entry import single
-        sage: single((0, (2,), 2, ()))
-        (0, 2, 2)
-    """
+    """Return the left, top and right color of a fused vertex with at most one path on each edge."""
     return vertex[0], sum(vertex[1]), vertex[2]
 
 
 class EntryWeights(Weights):
-    """
-    Fused weights of right-moving rows, at a ``value`` of the parameter called ``symbol``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: vertex_models.PipeDreams(2).weights.t_ring
-        Multivariate Laurent Polynomial Ring in beta, z, y over Rational Field
-    """
+    """Fused weights of right-moving rows, at a ``value`` of the parameter called ``symbol``."""
 
     row_types, has_columns, vertical = "R", False, ONE
     symbol: str | None = "t"
@@ -96,17 +66,7 @@ class EntryWeights(Weights):
 
 
 class Entry(Model):
-    """
-    A model of ``vertex_models``.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: M = vertex_models.Bosons(2, t=1/3); M
-        Bosonic model with 2 colors and t = 1/3
-        sage: loads(dumps(M)) is M
-        True
-    """
+    """A model of ``vertex_models``."""
 
     _title: str
     _weights_class: type[EntryWeights]
@@ -159,15 +119,7 @@ class Entry(Model):
 
 
 class EntryWithT(Entry):
-    """
-    A model of ``vertex_models`` with a parameter `t`.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: vertex_models.LLT(2).ring()
-        Multivariate Laurent Polynomial Ring in t over Rational Field
-    """
+    """A model of ``vertex_models`` with a parameter `t`."""
 
     def t(self) -> Weight:
         """

@@ -8,10 +8,10 @@ from numbers import Number
 from sage.combinat.skew_partition import SkewPartition
 from sage.misc.cachefunc import cached_method
 
+from sage_ice.algebra.rings import power
 from sage_ice.lattice.frame import Level
 from sage_ice.models.catalog.entry import Entry, EntryWeights, EntryWithT
 from sage_ice.support.arguments import sequence, shown
-from sage_ice.support.rings import power
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.sides import Parts, parse_skew, parse_skew_rows, skew_frame
 from sage_ice.weights.base import Weight

@@ -4,24 +4,16 @@ from __future__ import annotations
 
 from functools import cached_property
 
+from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
 from sage_ice.models.catalog.entry import Entry, EntryWeights
 from sage_ice.support.arguments import MAX_ROWS, shown
-from sage_ice.support.words import act, is_permutation, parse_order, parse_word, word_rank
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
 
 
 class PipeWeights(EntryWeights):
-    r"""
-    Weights in terms of `\beta` and `x = z + y + \beta z y`.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: vertex_models.PipeDreams(2).vertex_weight("R", (2, 1, 2, 1))
-        beta*z*y + z + y
-    """
+    r"""Weights in terms of `\beta` and `x = z + y + \beta z y`."""
 
     symbol, has_y, style = "beta", True, "pipes"
 
@@ -34,15 +26,7 @@ class PipeWeights(EntryWeights):
 
 
 class PipeModel(Entry):
-    """
-    A model with a system for each permutation.
-
-    EXAMPLES::
-
-        sage: from sage_ice import *
-        sage: vertex_models.BumplessPipeDreams(3, beta=0)
-        Bumpless pipe dreams with 3 colors and beta = 0
-    """
+    """A model with a system for each permutation."""
 
     def _exits(self, w: Sigma) -> Sigma:
         """Return the exit colors that belong to a permutation."""

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import cached_property
 
+from sage_ice.algebra.rings import variables
 from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT, single
 from sage_ice.operators.closed import izergin_korepin
 from sage_ice.support.arguments import MAX_ROWS, integer
-from sage_ice.support.rings import variables
 from sage_ice.systems.system import System
 from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight

@@ -9,9 +9,9 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.rings import flat_names, terms, variables
 from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT, single
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
-from sage_ice.support.rings import flat_names, terms, variables
 from sage_ice.systems.grid import Grid
 from sage_ice.weights.base import Weight
 from sage_ice.weights.vertices import Vertex

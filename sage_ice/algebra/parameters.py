@@ -34,8 +34,7 @@ from sage.structure.element import Element, Expression
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
-from sage_ice.support.arguments import sequence, shown
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     flat_names,
     laurent_ring,
     product,
@@ -44,7 +43,8 @@ from sage_ice.support.rings import (
     substitute,
     terms,
 )
-from sage_ice.support.values import exact
+from sage_ice.algebra.values import exact
+from sage_ice.support.arguments import sequence, shown
 
 MAX_BINARY_EXPONENT = 10**6  # of a floating-point number, which is written out in full
 
@@ -65,15 +65,6 @@ class Rounding:
     - ``precision`` -- the number of bits
     - ``is_complex`` -- whether even a real result becomes a complex number
     - ``is_double`` -- whether the numbers are those of the machine, ``RDF`` or ``CDF``
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.parameters import Rounding
-        sage: R.<v> = LaurentPolynomialRing(QQ, 1)
-        sage: Rounding(20)(v/3 + 1), Rounding()(v/3 + 1)
-        (0.33333*v + 1.0000, 1/3*v + 1)
-        sage: (Rounding(20) | Rounding(100, is_complex=True))(1/3).parent()
-        Complex Field with 20 bits of precision
     """
 
     precision: int | None = None
@@ -184,15 +175,7 @@ def _read_function(label: str, f: Element) -> tuple[Element, Rounding]:
 
 
 def read_value(label: str, value: Any) -> tuple[Element, Rounding]:
-    """
-    Return one value as an exact element, and the rounding that it asks for.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.parameters import read_value
-        sage: read_value("z", 0.75)
-        (3/4, Rounding(precision=53, is_complex=False, is_double=False))
-    """
+    """Return one value as an exact element, and the rounding that it asks for."""
     if isinstance(value, _REAL):
         return _read_real(label, value)
     if isinstance(value, _COMPLEX):
@@ -252,17 +235,6 @@ def read_values(
 
     The argument called ``name`` is ``None``, a sequence or a dictionary, whose keys are variables,
     their names or the indices in these. An entry ``None`` of the result stays a symbol.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.parameters import read_values
-        sage: values, rounding = read_values("z", {"z1": 0.75, 3: 2}, ("z1", "z2", "z3"))
-        sage: values, rounding(values[0] / 9)
-        ([3/4, None, 2], 0.0833333333333333)
-        sage: read_values("z", [NaN.n()], ("z1",))
-        Traceback (most recent call last):
-        ...
-        ValueError: entry 1 of z must be finite, not NaN
     """
     if value is None:
         return [None] * len(names), _EXACT

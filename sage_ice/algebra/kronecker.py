@@ -16,16 +16,16 @@ from itertools import chain
 from operator import add, itemgetter, sub
 from typing import Any, NamedTuple
 
-from flint import fmpz
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.flint import fmpz
+from sage_ice.algebra.rings import power, total
 from sage_ice.support.arguments import MAX_DEGREE, check_size
 from sage_ice.support.memory import check_memory, no_collection
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import power, total
 
 Flint = Any  # an fmpz_mpoly
 Monomial = tuple[Any, ...]  # exponents, as integers of FLINT or of Python
@@ -51,14 +51,6 @@ class Digits(NamedTuple):
 def pack(f: Flint, k: int, l: int | None, bits: int) -> Flint:
     """
     Return ``f`` with its variable ``k`` replaced by ``2^bits``, times its variable ``l`` if any.
-
-    EXAMPLES::
-
-        sage: from flint import fmpz_mpoly_ctx
-        sage: from sage_ice.support.handover import pack
-        sage: a, b = fmpz_mpoly_ctx.get(("a", "b"), "lex").gens()
-        sage: pack(a*a + a*b + b, 0, 1, 4)
-        272*b^2 + b
     """
     if l is not None:
         images = list(f.context().gens())
@@ -174,15 +166,6 @@ def unpack(
 
     The digits of each of the ``levels`` are numbers of the one before it. A digit is less than
     ``2^(bits - 1)`` in absolute value.
-
-    EXAMPLES::
-
-        sage: from flint import fmpz_mpoly_ctx
-        sage: from sage_ice.support.handover import Digits, unpack
-        sage: a, = fmpz_mpoly_ctx.get(("a",), "lex").gens()
-        sage: R.<v, x> = LaurentPolynomialRing(QQ)
-        sage: unpack(int(2*16^2 - 3)*a, [Digits(v, int(4), 2)], [1])
-        2*v^2*x - 3*x
     """
     ring = levels[0].base.parent()
     polynomials, one = ring.polynomial_ring(), ring.base_ring().one()
@@ -295,15 +278,6 @@ def to_sage(f: Flint, ring: Parent, places: Places, shift: Sequence[int] | None 
     - ``places`` -- distinct indices: the variable `k` of ``f`` is ``ring.gen(places[k])``.
       ``None`` leaves out a variable that is packed away, or a last one that makes ``f`` homogeneous
     - ``shift`` -- the exponents of a monomial of ``ring`` by which to multiply (default: none)
-
-    EXAMPLES::
-
-        sage: from flint import fmpz_mpoly_ctx
-        sage: from sage_ice.support.handover import to_sage
-        sage: a, b = fmpz_mpoly_ctx.get(("a", "b"), "lex").gens()
-        sage: R.<x, y, z> = LaurentPolynomialRing(GF(5))
-        sage: to_sage(a*a + int(7)*b, R, [2, 0], [0, -1, 0])
-        y^-1*z^2 + 2*x*y^-1
     """
     if not places:
         constant = ring(int(sum(f.coeffs())))

@@ -44,7 +44,7 @@ def row_names(rank: int) -> tuple[str, ...]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import row_names
+        sage: from sage_ice.algebra.rings import row_names
         sage: row_names(3)
         ('z1', 'z2', 'z3')
     """
@@ -74,7 +74,7 @@ def laurent_ring(field: Parent, names: Sequence[str]) -> Parent:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import laurent_ring
+        sage: from sage_ice.algebra.rings import laurent_ring
         sage: laurent_ring(QQ, ["v"])
         Multivariate Laurent Polynomial Ring in v over Rational Field
         sage: latex(laurent_ring(QQ, ["X1_2"]).gen(0))
@@ -94,7 +94,7 @@ def split_ring(ring: Parent) -> tuple[Parent, tuple[str, ...]]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import laurent_ring, split_ring
+        sage: from sage_ice.algebra.rings import laurent_ring, split_ring
         sage: split_ring(laurent_ring(QQ, ["v"])), split_ring(GF(5))
         ((Rational Field, ('v',)), (Finite Field of size 5, ()))
     """
@@ -117,7 +117,7 @@ def has_variables(ring: Parent) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import has_variables
+        sage: from sage_ice.algebra.rings import has_variables
         sage: has_variables(QQ["t"].fraction_field()), has_variables(GF(9))
         (True, False)
     """
@@ -135,7 +135,7 @@ def flat_names(ring: Parent) -> tuple[Parent, tuple[str, ...]]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import flat_names, laurent_ring
+        sage: from sage_ice.algebra.rings import flat_names, laurent_ring
         sage: flat_names(laurent_ring(QQ["t"].fraction_field(), ["z"]))
         (Rational Field, ('t', 'z'))
     """
@@ -152,7 +152,7 @@ def rational_functions(field: Parent, names: Sequence[str] = ()) -> Parent:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import rational_functions
+        sage: from sage_ice.algebra.rings import rational_functions
         sage: rational_functions(QQ["t"].fraction_field(), ["x"])
         Fraction Field of Multivariate Polynomial Ring in t, x over Rational Field
     """
@@ -169,7 +169,7 @@ def terms(f: Element) -> Iterator[tuple[dict[str, int], Element]]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import terms
+        sage: from sage_ice.algebra.rings import terms
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: list(terms(3*v/z^2))
         [({'v': 1, 'z': -2}, 3)]
@@ -191,7 +191,7 @@ def degrees(f: Element) -> Counter[str]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import degrees
+        sage: from sage_ice.algebra.rings import degrees
         sage: R.<a, b, c> = QQ[]
         sage: degrees(a^3/(a + c))
         Counter({'a': 3, 'c': 1})
@@ -211,7 +211,7 @@ def variables(f: Element) -> set[str]:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import variables
+        sage: from sage_ice.algebra.rings import variables
         sage: R.<a, b, c> = QQ[]
         sage: sorted(variables(a/(1 + c)))
         ['a', 'c']
@@ -225,7 +225,7 @@ def has_pole(f: Element, name: str) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import has_pole
+        sage: from sage_ice.algebra.rings import has_pole
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: has_pole(v + 1/z, "z"), has_pole(v + 1/z, "v")
         (True, False)
@@ -286,7 +286,7 @@ def product(factors: Iterable[Element], ring: Parent) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import product
+        sage: from sage_ice.algebra.rings import product
         sage: R.<v, x, y, z> = LaurentPolynomialRing(QQ)
         sage: product([1 - v, x^40000, y^40000], R)
         -v*x^40000*y^40000 + x^40000*y^40000
@@ -311,7 +311,7 @@ def power(x: Element, exponent: int) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import power
+        sage: from sage_ice.algebra.rings import power
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: power(2*v, -2)
         1/4*v^-2
@@ -340,7 +340,7 @@ def total(summands: Iterable[Element], ring: Parent) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import total
+        sage: from sage_ice.algebra.rings import total
         sage: total((1/2^k for k in range(5)), QQ)
         31/16
     """
@@ -359,7 +359,7 @@ def clearing_monomial(elements: Iterable[Element], ring: Parent) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import clearing_monomial
+        sage: from sage_ice.algebra.rings import clearing_monomial
         sage: R.<x, y> = LaurentPolynomialRing(QQ)
         sage: clearing_monomial([x^-2 * y, x^-1 + y^3], R)
         x^2
@@ -374,7 +374,7 @@ def generator(ring: Parent, name: str) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import generator, laurent_ring
+        sage: from sage_ice.algebra.rings import generator, laurent_ring
         sage: generator(laurent_ring(QQ["t"].fraction_field(), ["z"]), "t")
         t
     """
@@ -390,7 +390,7 @@ def substitute(f: Element, ring: Parent, images: Mapping[str, Element] | None = 
 
     EXAMPLES::
 
-        sage: from sage_ice.support.rings import laurent_ring, substitute
+        sage: from sage_ice.algebra.rings import laurent_ring, substitute
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: S = laurent_ring(QQ, ["v"])
         sage: substitute(v + 1/z, S, {"z": S(3)})

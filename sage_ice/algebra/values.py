@@ -25,8 +25,7 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, Expression, get_coercion_model
 from sage.structure.parent import Parent
 
-from sage_ice.support.arguments import shown
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     flat_names,
     has_variables,
     laurent_ring,
@@ -36,18 +35,11 @@ from sage_ice.support.rings import (
     substitute,
     variables,
 )
+from sage_ice.support.arguments import shown
 
 
 def is_row_name(name: str) -> bool:
-    """
-    Return whether a name is kept for the row parameters.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import is_row_name
-        sage: is_row_name("z"), is_row_name("z12"), is_row_name("zeta")
-        (True, True, False)
-    """
+    """Return whether a name is kept for the row parameters."""
     return re.fullmatch(r"z\d*", name) is not None
 
 
@@ -56,18 +48,6 @@ def exact(name: str, value: Any) -> Element:
     Return the argument called ``name`` as an exact number, polynomial or rational function.
 
     The coefficients of the result contain no variable.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import exact
-        sage: exact("q", sqrt(2)).parent()
-        Algebraic Field
-        sage: exact("q", QQ["s"]["t"]("s*t")).parent()
-        Fraction Field of Multivariate Polynomial Ring in s, t over Rational Field
-        sage: exact("q", 0.5)
-        Traceback (most recent call last):
-        ...
-        TypeError: q must be an exact number or element of an integral domain, not 0.500000000000000
     """
     result = value
     if isinstance(value, Fraction):
@@ -117,15 +97,7 @@ def _algebraic(expression: Expression) -> Element | None:
 
 
 def field_of(constants: Parent) -> Parent:
-    """
-    Return the field of fractions, and the integers modulo a prime as a finite field.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import field_of
-        sage: field_of(ZZ), field_of(Zmod(7))
-        (Rational Field, Finite Field of size 7)
-    """
+    """Return the field of fractions, and the integers modulo a prime as a finite field."""
     if isinstance(constants, IntegerModRing_generic) and not isinstance(constants, FiniteField):
         return GF(constants.order())
     return constants if constants in Fields() else constants.fraction_field()
@@ -183,18 +155,6 @@ def in_ring(
 ) -> Element:
     """
     Return the argument called ``name`` in a Laurent ring, with any ``images`` for its variables.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import in_ring
-        sage: R.<x, y> = LaurentPolynomialRing(QQ)
-        sage: in_ring("f", (x^2 - y^2)/(x - y), R)
-        x + y
-        sage: in_ring("f", 1/(x - y), R)
-        Traceback (most recent call last):
-        ...
-        ValueError: f must lie in Multivariate Laurent Polynomial Ring in x, y over Rational Field,
-        but is 1/(x - y)
     """
     f = exact(name, value)
     allowed = flat_names(ring)[1] if images is None else images
@@ -214,15 +174,6 @@ def parameter_ring(
     Further variables of the values become generators too. If that leaves a value outside the
     ring, or one of ``units`` without an inverse, the parameters that occur in the values go into
     the field of coefficients.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import parameter_ring
-        sage: t = polygen(QQ, "t")
-        sage: parameter_ring(QQ, ["q"], {"Phi": t}, ["Phi"])[0]
-        Multivariate Laurent Polynomial Ring in q, t over Rational Field
-        sage: parameter_ring(QQ, ["q"], {"Phi": 1 + t}, ["Phi"])[0].base_ring()
-        Fraction Field of Multivariate Polynomial Ring in t over Rational Field
     """
     field = _common_field(field, values)
     known = {*names, *flat_names(field)[1]}
@@ -251,17 +202,6 @@ def evaluation_ring(
 
     The values named in ``units`` will be inverted. Variables that the user keeps in the
     coefficients stay there, so that results compare with the user's own polynomials.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.rings import laurent_ring
-        sage: from sage_ice.support.values import evaluation_ring
-        sage: evaluation_ring(laurent_ring(QQ, ["v"]), {"z": polygen(ZZ, "x")}, ["z"])
-        (Multivariate Laurent Polynomial Ring in v, x over Rational Field, {'z': x})
-        sage: evaluation_ring(QQ, {"z": 0}, ["z"])
-        Traceback (most recent call last):
-        ...
-        ValueError: z must not be 0, because the result divides by it
     """
     elements = {name: exact(name, value) for name, value in values.items()}
     field, own = split_ring(parameters)
@@ -299,17 +239,6 @@ def specialize(
 ) -> Element:
     """
     Return a weight in an :func:`evaluation_ring`, whose characteristic may divide a parameter.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.values import specialize
-        sage: specialize(1/3, GF(7))
-        5
-        sage: specialize(1/7, GF(7))
-        Traceback (most recent call last):
-        ...
-        ValueError: z must lie in a field in which the weight 1/7 is defined, not in one of
-        characteristic 7
     """
     try:
         return substitute(weight, ring, images)

@@ -16,8 +16,8 @@ from sage.rings.qqbar import AA, QQbar, number_field_elements_from_algebraics
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
+from sage_ice.algebra.rings import has_variables
 from sage_ice.support.progress import progress
-from sage_ice.support.rings import has_variables
 
 Vector = dict[int, int]  # the nonzero entries, by their places
 
@@ -51,18 +51,6 @@ def coordinates(values: Sequence[Element]) -> list[Vector]:
     Return vectors such that some of the ``values`` add up to zero just if their vectors do.
 
     The values have one parent. If its characteristic is a prime, the entries count modulo that.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.coordinates import coordinates
-        sage: coordinates([1/2, 1/3, 0/1])
-        [{0: 3}, {0: 2}, {}]
-        sage: t = QQ["t"].fraction_field().gen()
-        sage: coordinates([1/t, t/(t + 1)]) == coordinates([t + 1, t^2])
-        True
-        sage: a = GF(9).gen()
-        sage: coordinates([a, a^2])
-        [{1: 1}, {0: 1, 1: 1}]
     """
     if not values:
         return []

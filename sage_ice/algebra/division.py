@@ -10,7 +10,7 @@ from operator import add, le, neg, sub
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.support.rings import (
+from sage_ice.algebra.rings import (
     Exponents,
     power,
     product,
@@ -56,7 +56,7 @@ def divides(g: Element, f: Element) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.division import divides
+        sage: from sage_ice.algebra.division import divides
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: divides(z^2 - v, z - v/z), divides(z^2 - v, z - v)
         (True, False)
@@ -70,7 +70,7 @@ def normalized(g: Element) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.division import normalized
+        sage: from sage_ice.algebra.division import normalized
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: normalized(3*v/z - 3*z)
         z^2 - v
@@ -86,7 +86,7 @@ def quotient(f: Element, divisors: Iterable[Element]) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.division import quotient
+        sage: from sage_ice.algebra.division import quotient
         sage: R.<v, z> = LaurentPolynomialRing(QQ)
         sage: quotient(z^2 - 1, [z, z + 1]), quotient(z^2 - 1, [z - v, z + 1])
         (1 - z^-1, (z - 1)/(-v + z))
@@ -118,7 +118,7 @@ def lowered(f: Element, ring: Parent) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_ice.support.division import lowered
+        sage: from sage_ice.algebra.division import lowered
         sage: x, y = QQ["x, y"].gens()
         sage: [lowered(f, LaurentPolynomialRing(QQ, "x, y")) for f in (x/y, x/(y + 1))]
         [x*y^-1, x/(y + 1)]

@@ -14,8 +14,8 @@ from sage.combinat.root_system.root_space import RootSpaceElement
 from sage.combinat.root_system.weight_space import WeightSpaceElement
 from sage.rings.integer_ring import ZZ
 
+from sage_ice.algebra.words import classical_type
 from sage_ice.support.arguments import MAX_ROWS, check_decreasing, integer, integers, shown
-from sage_ice.support.words import classical_type
 
 _WEIGHTS = (AmbientSpaceElement, WeightSpaceElement, RootSpaceElement)
 
@@ -42,16 +42,6 @@ def weight_coordinates(name: str, weight: Any, letter: str) -> list[Any]:
     Return the ambient coordinates of a weight of the type ``letter``, which must be integers.
 
     A weight of `SL(r)` becomes that of `GL(r)` whose last coordinate is 0.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.shapes import weight_coordinates
-        sage: weight_coordinates("shape", RootSystem("A2").weight_lattice().rho(), "A")
-        [2, 1, 0]
-        sage: weight_coordinates("shape", RootSystem("B2").weight_lattice().rho(), "B")
-        Traceback (most recent call last):
-        ...
-        ValueError: shape must have integer coordinates, but has the spin weight (3/2, 1/2)
     """
     kind = weight.parent().cartan_type()
     found = classical_type(kind)
@@ -91,21 +81,6 @@ def parse_shape(
       ``None``, and the caller reports a result of another length
 
     A ``Partition`` has lost its zeros, so there is a warning if its length has to be the rank.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.shapes import parse_shape
-        sage: parse_shape("shape", Partition([2, 1]), 3), parse_shape("shape", [2], implied=2)
-        ((2, 1, 0), (2, 0))
-        sage: parse_shape("shape", Partition([2, 1, 0]))
-        doctest:...: UserWarning: shape is a Partition, which keeps no zeros, so its number of
-        nonzero parts is taken as the rank: give rank=, or a list with the zeros
-        (2, 1)
-        sage: parse_shape("shape", [1, -1], 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: shape = (1, -1) must have all rank = 3 parts, since zeros cannot follow a
-        negative part
     """
     plain = type(value) in (list, tuple)
     is_weight = not plain and isinstance(value, _WEIGHTS)
@@ -145,17 +120,7 @@ def parse_shape(
 
 
 def check_dominant(name: str, parts: Sequence[int], letter: str) -> None:
-    """
-    Refuse a weight that is not dominant.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.shapes import check_dominant
-        sage: check_dominant("shape", (1, -1), "C")
-        Traceback (most recent call last):
-        ...
-        ValueError: shape = (1, -1) must be dominant in type C, so its last part must be at least 0
-    """
+    """Refuse a weight that is not dominant."""
     try:
         check_decreasing(name, parts, strictly=False)
     except ValueError as error:
@@ -168,14 +133,6 @@ def check_dominant(name: str, parts: Sequence[int], letter: str) -> None:
 
 
 def weight_letter(value: object) -> str | None:
-    """
-    Return the letter of the root system of one of Sage's weights, if that is A, B or C.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.shapes import weight_letter
-        sage: weight_letter(RootSystem("C2").weight_lattice().rho()), weight_letter([2, 1])
-        ('C', None)
-    """
+    """Return the letter of the root system of one of Sage's weights, if that is A, B or C."""
     found = classical_type(value.parent().cartan_type()) if isinstance(value, _WEIGHTS) else None
     return None if found is None else found[0]

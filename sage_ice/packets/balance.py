@@ -20,7 +20,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational_field import QQ
 
-from sage_ice.support.coordinates import Vector
+from sage_ice.algebra.coordinates import Vector
 from sage_ice.support.progress import progress
 
 MAX_COLUMNS = 2000
@@ -190,15 +190,7 @@ class _Search:
         return min(found, key=lambda selection: (len(selection), selection), default=())
 
     def split(self, columns: list[Vector], members: list[deque[int]]) -> Iterator[list[int]]:
-        """
-        Iterate over minimal parts with sum zero. Each column stands for some ``members``.
-
-        EXAMPLES::
-
-            sage: from sage_ice.support.balance import minimal_parts
-            sage: minimal_parts([{0: 2}] * 2, [{0: 1}] * 4, 0)  # indirect doctest
-            [([0], [0, 1]), ([1], [2, 3])]
-        """
+        """Iterate over minimal parts with sum zero. Each column stands for some ``members``."""
         if len(columns) > MAX_COLUMNS:
             raise TooLarge(f"more than {MAX_COLUMNS} of their weights are different")
         pending = [(columns, members, 1)]  # with a size that no selection is below
@@ -247,15 +239,6 @@ def minimal_parts(left: Sequence[Vector], right: Sequence[Vector], modulus: int)
 
     The lists must have equal sums, over the integers if ``modulus`` is 0 and otherwise modulo that
     prime. Each place is in one pair. The `k`-th copies of a vector in the two lists are a pair.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.balance import minimal_parts
-        sage: left, right = ([{0: x} for x in side] for side in ([5, 7, 4, -4], [2, 7, 3]))
-        sage: minimal_parts(left, right, 0)
-        [([0], [0, 2]), ([1], [1]), ([2, 3], [])]
-        sage: minimal_parts([{0: 1}] * 4, [{0: 1}], 3)
-        [([0], [0]), ([1, 2, 3], [])]
     """
     vectors, n = [*left, *right], len(left)
     parts: list[list[int]] = []

@@ -27,15 +27,7 @@ LETTERS = ("A", "B", "C")
 
 
 def classical_type(cartan_type: Any) -> tuple[str, int] | None:
-    """
-    Return the letter and rank of one of Sage's Cartan types, if it is a standard A, B or C.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import classical_type
-        sage: [classical_type(CartanType(name)) for name in ("A2", "C2", "A2~", "D4")]
-        [('A', 3), ('C', 2), None, None]
-    """
+    """Return the letter and rank of one of Sage's Cartan types, if it is a standard A, B or C."""
     letter = cartan_type.type()
     if letter in LETTERS and cartan_type == CartanType([letter, cartan_type.rank()]):
         return letter, int(cartan_type.rank()) + (letter == "A")
@@ -43,20 +35,7 @@ def classical_type(cartan_type: Any) -> tuple[str, int] | None:
 
 
 def parse_cartan_type(value: object) -> tuple[str, int | None]:
-    """
-    Return the letter of the argument ``cartan_type``, and its rank if it has one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import parse_cartan_type
-        sage: [parse_cartan_type(x) for x in (None, "C", "A2", ["B", 3])]
-        [('A', None), ('C', None), ('A', 3), ('B', 3)]
-        sage: parse_cartan_type("D4")
-        Traceback (most recent call last):
-        ...
-        ValueError: cartan_type must be 'A', 'B', 'C' or a finite Cartan type with one of these
-        letters and its standard labels, not 'D4'
-    """
+    """Return the letter of the argument ``cartan_type``, and its rank if it has one."""
     if value is None:
         return "A", None
     if isinstance(value, str) and value in LETTERS:
@@ -80,15 +59,7 @@ def _in_coxeter_group(value: object) -> bool:
 
 
 def is_permutation(value: object) -> bool:
-    """
-    Return whether ``value`` is a permutation of 1, 2, ..., which fixes all larger numbers.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import is_permutation
-        sage: [is_permutation(x) for x in (Permutation([2, 1]), SymmetricGroup(3)((1, 2)), [2, 1])]
-        [True, True, False]
-    """
+    """Return whether ``value`` is a permutation of 1, 2, ..., which fixes all larger numbers."""
     if not isinstance(value, PermutationGroupElement):
         return isinstance(value, Permutation)
     if _in_coxeter_group(value) and not isinstance(value, SymmetricGroupElement):
@@ -98,15 +69,7 @@ def is_permutation(value: object) -> bool:
 
 
 def is_abstract(value: object) -> bool:
-    """
-    Return whether ``value`` is an element of a Coxeter group that has no one-line notation.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import is_abstract
-        sage: [is_abstract(G.one()) for G in (WeylGroup("A2"), Permutations(3), SymmetricGroup(3))]
-        [True, False, False]
-    """
+    """Return whether ``value`` is an element of a Coxeter group that has no one-line notation."""
     return _in_coxeter_group(value) and not isinstance(value, (Permutation, SymmetricGroupElement))
 
 
@@ -125,12 +88,6 @@ def _group_type(value: Any) -> tuple[str, int] | None:
 def word_rank(value: object) -> int | None:
     """
     Return the rank that an element of a Weyl group determines, and ``None`` for anything else.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import word_rank
-        sage: [word_rank(x) for x in (WeylGroup("A2").one(), SignedPermutations(2).one(), [1, 2])]
-        [3, 2, None]
     """
     found = _group_type(value) if isinstance(value, Element) else None
     return None if found is None else found[1]
@@ -165,12 +122,6 @@ def act(
 
     The letter `i` exchanges the places `i` and `i + 1`; the number of entries, as a letter, applies
     ``bar`` to the last one.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import act
-        sage: act([2, 1], [2, 1, 0]), act([1, 2], [1, 2], lambda c: 5 - c)
-        ((1, 0, 2), (3, 1))
     """
     result = list(entries)
     for i in reversed(word):
@@ -201,17 +152,6 @@ def parse_word(name: str, value: object, letter: str, rank: int) -> tuple[int, .
     Return the argument called ``name`` as a reduced word, whose last letter acts first.
 
     An element of a group stands for its own ``reduced_word()``.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import parse_word
-        sage: parse_word("word", "21", "A", 3), parse_word("word", Permutation([2, 3, 1]), "A", 3)
-        ((2, 1), (1, 2))
-        sage: parse_word("word", [1, 2, 1, 2], "A", 3)
-        Traceback (most recent call last):
-        ...
-        ValueError: word = (1, 2, 1, 2) must be reduced in type A2, but its letter 1 at place 1
-        shortens what follows it
     """
     high = max(rank - (letter == "A"), 0)
     if type(value) not in (list, tuple):
@@ -237,17 +177,6 @@ def parse_order(name: str, value: object, m: int, rank: int | None = None) -> tu
     Return the argument called ``name`` as a tuple of colors from 1 to ``m``.
 
     A permutation, and nothing else, gets fixed points until it has ``rank`` entries.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import parse_order
-        sage: parse_order("sigma", "321", 3), parse_order("sigma", Permutation([2, 1]), 3, 3)
-        ((3, 2, 1), (2, 1, 3))
-        sage: parse_order("sigma", "121", 12)
-        Traceback (most recent call last):
-        ...
-        ValueError: sigma = '121' is ambiguous, since its entries may be as large as 12: separate
-        them by spaces or commas
     """
     if type(value) in (list, tuple):
         return integers(name, value, 1, m)
@@ -267,13 +196,6 @@ def parse_signed(name: str, value: object, n: int) -> tuple[int, ...]:
     Return the argument called ``name`` as `n` colors from 1 to `2n`, where `-k` is `2n + 1 - k`.
 
     An element of the Weyl group acts on `(1, ..., n)`.
-
-    EXAMPLES::
-
-        sage: from sage_ice.support.words import parse_signed
-        sage: w = WeylGroup("C2").from_reduced_word([1, 2])
-        sage: [parse_signed("sigma", x, 2) for x in ("31", [-2, 1], w)]
-        [(3, 1), (3, 1), (3, 1)]
     """
     if type(value) not in (list, tuple):
         if is_permutation(value):

@@ -6,9 +6,9 @@ import pytest
 from flint import fmpz_mpoly_ctx
 from sage.all import GF, QQ, CyclotomicField, LaurentPolynomialRing, QQbar
 
-from sage_ice.support import handover
+from sage_ice.algebra import kronecker
+from sage_ice.algebra.kronecker import Digits, to_sage, unpack
 from sage_ice.support.arguments import MAX_DEGREE
-from sage_ice.support.handover import Digits, to_sage, unpack
 
 FIELDS = [QQ, GF(3), GF(4), GF(2**61 - 1), CyclotomicField(5), QQ["t"].fraction_field(), QQbar]
 
@@ -54,12 +54,12 @@ def test_random_polynomials(field, order):
 
 @pytest.mark.parametrize("field", FIELDS[:5], ids=str)
 def test_dense_polynomials(field, monkeypatch):
-    monkeypatch.setattr(handover, "FEW_TERMS", 50)
-    monkeypatch.setattr(handover, "_CHUNK", 64)
+    monkeypatch.setattr(kronecker, "FEW_TERMS", 50)
+    monkeypatch.setattr(kronecker, "_CHUNK", 64)
     a, b, c, d = fmpz_mpoly_ctx.get(("x", 4), "lex").gens()
     ring = LaurentPolynomialRing(field, 5, "u")
     lines = (a**12 - b**12) / (a - b) * (c**12 - 1) / (c + 1) * (d**15 - 1) / (d - 1) * (b + 3)
-    assert len(handover._packed(lines, ring, [4, 0, 1, 3])[1]) > 1
+    assert len(kronecker._packed(lines, ring, [4, 0, 1, 3])[1]) > 1
     for f in lines, lines * (a - c), (a - b + c - d) ** 12, (a * b - c + d) ** 20 * a**40000:
         assert found(to_sage(f, ring, [4, 0, 1, 3])) == expected(f, ring, [4, 0, 1, 3], [0] * 5)
 
@@ -74,7 +74,7 @@ def test_the_largest_degree():
 @pytest.mark.parametrize("few", [0, 100])
 @pytest.mark.parametrize("degree", [3, MAX_DEGREE])
 def test_digits_in_any_base(few, degree, monkeypatch):
-    monkeypatch.setattr(handover, "_FEW_LINES", few)
+    monkeypatch.setattr(kronecker, "_FEW_LINES", few)
     (a,) = fmpz_mpoly_ctx.get(("x", 1), "lex").gens()
     ring = LaurentPolynomialRing(QQ, "v, x")
     v = ring.gen(0)

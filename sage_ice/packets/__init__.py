@@ -1,0 +1,1 @@
+"""The duality, split into minimal identities between states."""
