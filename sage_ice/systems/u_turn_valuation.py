@@ -79,6 +79,9 @@ class UTurnValuation(Valuation):
         values.limit, values.poles = self, {x: self.given_z[i] for i, x in symbols.items()}
         return values
 
+    def finished(self, weight: Weight) -> Weight:
+        return self.divided(weight)
+
     def divided(self, weight: Weight, pair: int | None = None) -> Weight:
         """
         Return the weight of states, or of the cap of one ``pair`` of rows, from its numerator.

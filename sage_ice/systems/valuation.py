@@ -99,6 +99,17 @@ class Valuation:
         self._vertices: dict[tuple[int, int, Vertex, int | None], Weight] = {}
         self._formulas: dict[tuple[int, int, int], tuple[Weight, Weight]] = {}
 
+    def regular(self) -> Valuation:
+        """Return the weights to multiply and add in place of these, which avoid poles."""
+        return self
+
+    def finished(self, weight: Weight) -> Weight:
+        """
+        Return what a user gets for the product of the :meth:`regular` weights of a whole state, or
+        for a sum of such products.
+        """
+        return self.rounding(weight)
+
     def constant(self, value: Weight) -> Weight:
         """Return a parameter of the model in the ring of these weights."""
         key = -1, 0, id(value)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -48,6 +48,7 @@ class Weights:
     gamma: str | None = None  # the row type that Gamma means
     row_types = "RL"  # the row types that have weights
     has_columns = True  # whether a block expands into columns of one color each
+    conserving = True  # whether the colors that enter an admissible vertex are those that leave it
     has_y = False  # whether each block has a column parameter
     shown_fused = False  # whether states and equations are fused unless a user says otherwise
     horizontal, vertical = ONE, SETS  # what the edges of a fused vertex can carry
@@ -90,6 +91,14 @@ class Weights:
     def _r_formula(self, rows: str, vertex: Vertex, color: int) -> Weight:
         """Return the weight of an R-vertex of this vertex color."""
         raise NotImplementedError
+
+    def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
+        """
+        Iterate over the outgoing and bottom spins that a fused vertex with these inputs may have.
+
+        Their weights can still be 0. Weights that are not ``conserving`` give those of their table.
+        """
+        return outputs(incoming, top, self.horizontal, self.vertical)
 
     def divides_by_z(self, row_type: str) -> bool:
         """Return whether a fused weight of this row type may have a negative power of ``z``."""
@@ -141,7 +150,7 @@ class Weights:
         key = row_type, vertex, color
         weight = self._t_weights.get(key)
         if weight is None:
-            if not conserves(row_type, vertex):
+            if self.conserving and not conserves(row_type, vertex):
                 weight = self._zero
             elif color is None:
                 weight = self._block_formula(row_type, vertex)
@@ -183,7 +192,7 @@ class Weights:
             allowed, table = set(spins), {}
             for incoming in self.horizontal_spins():
                 for top in spins:
-                    for outgoing, bottom in outputs(incoming, top, self.horizontal, self.vertical):
+                    for outgoing, bottom in self.outputs(row_type, incoming, top):
                         if bottom in allowed:
                             fused = oriented(row_type, (incoming, top, outgoing, bottom))
                             vertex = fused if color is None else in_column(fused, color)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.rings import has_pole
 from sage_ice.weights.base import Table, Weight, Weights
-from sage_ice.weights.spins import Capacity, Colors
-from sage_ice.weights.vertices import Vertex
+from sage_ice.weights.spins import Capacity, Colors, Spin
+from sage_ice.weights.vertices import Vertex, oriented
 
 # The row types of a table, and its column or vertex color; a fused T-table has the color None.
 Key = tuple[str, int | None]
@@ -27,8 +28,9 @@ class ListedWeights(Weights):
         edges: tuple[Capacity, Capacity],
         has_y: bool,
         solve: Solver,
+        conserving: bool = True,
     ) -> None:
-        self.horizontal, self.vertical = edges
+        (self.horizontal, self.vertical), self.conserving = edges, conserving
         self.has_y, self.has_columns = has_y, all(color for _, color in tables)
         self.row_types = "".join(t for t in "RL" if any(rows == t for rows, _ in tables))
         super().__init__(m, parameters)
@@ -56,6 +58,20 @@ class ListedWeights(Weights):
                 self._solved[rows] = self._solve(self, rows)
             table = self._solved[rows][color]
         return table.get(vertex, self.ring(2).zero())
+
+    @cached_property
+    def _outputs(self) -> dict[tuple[str, Spin, Colors], list[tuple[Spin, Colors]]]:
+        """The outputs of the fused tables, by row type and inputs."""
+        found: dict[tuple[str, Spin, Colors], list[tuple[Spin, Colors]]] = {}
+        for row_type in self.row_types:
+            for vertex in sorted(oriented(row_type, v) for v in self.tables[row_type, None]):
+                found.setdefault((row_type, *vertex[:2]), []).append(vertex[2:])
+        return found
+
+    def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
+        if self.conserving:
+            return super().outputs(row_type, incoming, top)
+        return self._outputs.get((row_type, incoming, top), ())
 
     def vertical_spins(self, most: int | None = None) -> list[Colors]:
         if self.has_columns:

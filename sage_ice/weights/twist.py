@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.rings import power, substitute
 from sage_ice.weights.base import Weight, Weights
-from sage_ice.weights.spins import Colors, colors_of
+from sage_ice.weights.spins import Colors, Spin, colors_of
 from sage_ice.weights.vertices import Vertex
 
 Pair = tuple[int, int]
 
 _SIGN = {"R": 1, "L": -1}
 _KEPT = (
-    *("gamma", "row_types", "has_columns", "has_y", "shown_fused"),
+    *("gamma", "row_types", "has_columns", "conserving", "has_y", "shown_fused"),
     *("horizontal", "vertical", "most_paths", "shifted", "style"),
 )
 
@@ -69,6 +69,9 @@ class TwistedWeights(Weights):
         exponent = (y * (nw + se) - x * (sw + ne)) // 2
         weight = self._base.r_weight(rows, vertex, color)
         return self._twisted(weight, self.ring(2), vertex, x * y, exponent, 0)
+
+    def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
+        return self._base.outputs(row_type, incoming, top)
 
     def vertical_spins(self, most: int | None = None) -> list[Colors]:
         return self._base.vertical_spins(most)
