@@ -3,7 +3,8 @@ What the benchmarks share: a computation is timed beside its peers, and the answ
 
 Each run is a new process, so all caches are cold. Converting a peer's answer for the comparison is
 not timed. Times are processor times, and memory is the rise of the peak resident size. A benchmark
-is a script with a function ``works`` that returns its rows by name, and it ends with::
+is a script with a function ``works`` that returns its rows by name. A row is a ``Work``, or a
+``Family`` of them, for which the median and the worst ratio are reported. The script ends with::
 
     if __name__ == "__main__":
         main(works, "What is timed.")
@@ -16,7 +17,7 @@ import gc
 import multiprocessing
 import resource
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from statistics import median
 from time import process_time
 from typing import Any, NamedTuple
@@ -47,7 +48,21 @@ class Work(NamedTuple):
     note: str = ""
 
 
-Works = Callable[[], Mapping[str, Work]]
+class Family(NamedTuple):
+    """
+    Computations of one kind on seeded inputs, from small to large, which run in one process.
+
+    A ``warm_up`` and its peers run first and are not timed. That is for a peer whose start is not
+    timed either, or for members so small that they would only measure the loading of Sage.
+    """
+
+    title: str
+    members: Sequence[Work]
+    warm_up: Work | None = None
+
+
+Works = Callable[[], Mapping[str, Work | Family]]
+Figures = dict[str, Any]
 
 
 def alone(work: Work) -> Work:
@@ -75,13 +90,13 @@ def timed(function: Callable[[], Any]) -> tuple[Any, float]:
     return result, process_time() - start
 
 
-def measure(works: Works, name: str) -> dict[str, Any]:
+def measure_work(work: Work) -> Figures:
     """
-    Return the figures of one run.
+    Return the figures of one computation.
 
     The floor of a polynomial is the time that Sage takes to build it from a ready dictionary.
     """
-    work, before = works()[name], peak_megabytes()
+    before = peak_megabytes()
     ours, seconds = timed(work.run)
     figures = {"seconds": seconds, "memory": peak_megabytes() - before}
     for peer in work.peers:
@@ -103,7 +118,35 @@ def measure(works: Works, name: str) -> dict[str, Any]:
     return figures
 
 
-def report(work: Work, runs: list[dict[str, Any]]) -> None:
+def measure(works: Works, name: str) -> list[Figures]:
+    """Return the figures of one run of a row, for each of its members."""
+    row = works()[name]
+    if isinstance(row, Work):
+        return [measure_work(row)]
+    if row.warm_up:
+        measure_work(row.warm_up)
+    return [measure_work(work) for work in row.members]
+
+
+def report_family(family: Family, runs: list[list[Figures]]) -> None:
+    """Print the medians of some runs for each member, then the median and the worst ratio."""
+    print(f"{family.title}:")
+    ratios: dict[str, list[tuple[float, str]]] = {}
+    for work, own in zip(family.members, zip(*runs)):
+        parts = [own[0]["size"], f"{median(run['seconds'] for run in own):.4f} s"]
+        for peer in work.peers:
+            ratio = median(run[peer.name] / run["seconds"] for run in own)
+            ratios.setdefault(peer.name, []).append((ratio, work.title))
+            parts.append(f"{peer.name} {ratio:.2f}")
+        print(f"      {work.title}: {', '.join(parts)}")
+    for note in dict.fromkeys(work.note for work in family.members if work.note):
+        print(f"    {note}")
+    for name, found in ratios.items():
+        middle, (worst, where) = median(ratio for ratio, _ in found), min(found)
+        print(f"    {name}: same answers, median ratio {middle:.2f}, worst {worst:.2f} ({where})")
+
+
+def report(work: Work, runs: list[Figures]) -> None:
     """Print the medians of some runs; a ratio is taken within each run."""
     seconds, memory = (median(run[key] for run in runs) for key in ("seconds", "memory"))
     print(f"{work.title}: {runs[0]['size']}, {seconds:.4f} s, peak memory +{memory:.0f} MB")
@@ -119,7 +162,6 @@ def report(work: Work, runs: list[dict[str, Any]]) -> None:
         floor = median(run["floor"] for run in runs)
         ratio = median(run["seconds"] / run["floor"] for run in runs)
         print(f"    floor: {floor:.4f} s, ours is {ratio:.1f} times that")
-    sys.stdout.flush()
 
 
 def main(works: Works, description: str) -> None:
@@ -133,4 +175,10 @@ def main(works: Works, description: str) -> None:
         parser.error(f"--runs must be positive, and each NAME one of {', '.join(rows)}")
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name in options.names or rows:
-            report(rows[name], [pool.apply(measure, [works, name]) for _ in range(options.runs)])
+            row = rows[name]
+            runs = [pool.apply(measure, [works, name]) for _ in range(options.runs)]
+            if isinstance(row, Family):
+                report_family(row, runs)
+            else:
+                report(row, [figures for (figures,) in runs])
+            sys.stdout.flush()
