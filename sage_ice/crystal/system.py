@@ -25,9 +25,9 @@ from sage_ice.systems.base_state import BaseState
 from sage_ice.systems.boundary import over_rho, right_moving_order
 from sage_ice.systems.packets import Packet, find_packets
 from sage_ice.systems.sampling import as_odds
+from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.state import State
 from sage_ice.systems.system import System
-from sage_ice.systems.valuation import Valuation
 from sage_ice.systems.workspace import Workspace
 
 _FEW_ROWS = 6  # up to which the operators find the sum 0 about as fast as the keys
@@ -64,7 +64,7 @@ class CrystalSystem(System):
     def _workspace(self) -> Workspace:
         return super()._workspace().single  # by Lemma 2.2, two paths on an edge are a dead end
 
-    def _fast_sum(self, values: Valuation) -> RingElement | None:
+    def _fast_sum(self, values: Specialization) -> RingElement | None:
         if len(self.mu()) > _FEW_ROWS and self.is_empty():
             return values.ring.zero()
         return super()._fast_sum(values)

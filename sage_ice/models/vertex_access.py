@@ -12,7 +12,7 @@ from sage_ice.algebra.parameters import Rounding, read_value
 from sage_ice.algebra.rings import has_pole
 from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.display.tables import VertexTable
-from sage_ice.systems.valuation import refuse_y
+from sage_ice.systems.specialization import refuse_y
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Spin
 from sage_ice.weights.vertices import in_column, parse_r_vertex, parse_vertex

@@ -17,7 +17,7 @@ from sage_ice.display.text import text_lines
 from sage_ice.lattice.filling import cap_site, trace_paths, vertex_grid
 from sage_ice.lattice.frame import Filling
 from sage_ice.support.arguments import boolean
-from sage_ice.systems.valuation import Valuation
+from sage_ice.systems.specialization import Specialization
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin
 from sage_ice.weights.vertices import Vertex, vertex_name
@@ -104,7 +104,7 @@ class BaseState(Drawable, Element):
         horizontal = [[line[0][0], *(vertex[2] for vertex in line)] for line in grid]
         return horizontal, [*([v[1] for v in line] for line in grid), [v[3] for v in grid[-1]]]
 
-    def _vertex_weights(self, values: Valuation, fused: bool) -> list[list[Weight]]:
+    def _vertex_weights(self, values: Specialization, fused: bool) -> list[list[Weight]]:
         """Return the exact weights of the vertices."""
         frame = self.parent().frame
         size = 1 if fused else frame.m

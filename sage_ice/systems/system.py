@@ -20,8 +20,8 @@ from sage_ice.systems.boundary import Boundary, Sigma, to_frame
 from sage_ice.systems.exchange import Exchange, attempt
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.packets import Comparison, Packet, find_packets
+from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.state import State
-from sage_ice.systems.valuation import Valuation
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import ONE, Spin, colors_of
@@ -231,7 +231,7 @@ class System(BaseSystem):
     def _fast_algorithm(self) -> str | None:
         return None if self._weights.iwahori_v is None else "exchange"
 
-    def _fast_sum(self, values: Valuation) -> Weight | None:
+    def _fast_sum(self, values: Specialization) -> Weight | None:
         if not conserves_colors(self.frame):
             return values.ring.zero()
         return attempt(self._boundary, values, Exchange.partition_function)

@@ -19,6 +19,7 @@ from sage_ice.support.tuples import MAX_SIGMAS
 from sage_ice.systems.base import BaseSystem
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.keyed import KeyedSums
+from sage_ice.systems.specialization import Point, read_point, symbolic_point
 from sage_ice.systems.u_turn_boundary import (
     UTurnBoundary,
     parse_exits,
@@ -26,9 +27,8 @@ from sage_ice.systems.u_turn_boundary import (
     u_turn_frame,
 )
 from sage_ice.systems.u_turn_cap import Cap, cap_name, parse_pair
+from sage_ice.systems.u_turn_specialization import UTurnSpecialization, with_parameters
 from sage_ice.systems.u_turn_state import UTurnState, exit_color
-from sage_ice.systems.u_turn_valuation import UTurnValuation, with_parameters
-from sage_ice.systems.valuation import Point, read_point, symbolic_point
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin, colors_of, without
@@ -161,21 +161,21 @@ class UTurnSystem(BaseSystem):
         return self._symbols().y
 
     @cached_method
-    def _symbolic(self) -> UTurnValuation:
+    def _symbolic(self) -> UTurnSpecialization:
         """Return the weights at the symbolic parameters."""
-        return UTurnValuation(self._weights, self._boundary.cap, self.frame, self._symbols())
+        return UTurnSpecialization(self._weights, self._boundary.cap, self.frame, self._symbols())
 
-    def _valuation(self, z: object = None, y: object = None) -> UTurnValuation:
+    def _valuation(self, z: object = None, y: object = None) -> UTurnSpecialization:
         if z is None and y is None:
             return self._symbolic()
         weights, cap, n = self._weights, self._boundary.cap, len(self.shape())
         point = read_point(weights, n, self.frame.blocks, z, y, range(n))
-        return UTurnValuation(weights, cap, self.frame, with_parameters(weights, cap, point))
+        return UTurnSpecialization(weights, cap, self.frame, with_parameters(weights, cap, point))
 
-    def _regular(self, values: UTurnValuation) -> UTurnValuation:  # type: ignore[override]
+    def _regular(self, values: UTurnSpecialization) -> UTurnSpecialization:  # type: ignore[override]
         return values.regular()
 
-    def _finished(self, weight: Weight, values: UTurnValuation) -> Weight:  # type: ignore[override]
+    def _finished(self, weight: Weight, values: UTurnSpecialization) -> Weight:  # type: ignore[override]
         return values.divided(weight)
 
     def _has_standard_colors(self) -> bool:
@@ -185,12 +185,12 @@ class UTurnSystem(BaseSystem):
     def _fast_algorithm(self) -> str | None:
         return "exchange" if self._boundary.cap.letter and self._has_standard_colors() else None
 
-    def _operators(self, values: UTurnValuation) -> UTurnSums:
+    def _operators(self, values: UTurnSpecialization) -> UTurnSums:
         """Return the sums by operators, for a built-in cap."""
         v = values.constant(self._weights.iwahori_v)
         return UTurnSums(str(self._boundary.cap.letter), self.shape(), v, values.given_z)
 
-    def _fast_sum(self, values: UTurnValuation) -> Weight | None:  # type: ignore[override]
+    def _fast_sum(self, values: UTurnSpecialization) -> Weight | None:  # type: ignore[override]
         sums, sigma, m = self._operators(values), self.sigma(), self.frame.m
         if m == 1:
             return sums.one_color()

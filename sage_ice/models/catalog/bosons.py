@@ -7,7 +7,7 @@ from functools import cached_property
 from sage.misc.cachefunc import cached_method
 
 from sage_ice.algebra.rings import power
-from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT
+from sage_ice.models.catalog.base import ByOrder, CatalogModel, CatalogModelWithT, CatalogWeights
 from sage_ice.support.arguments import MAX_ROWS, integer
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.sides import parse_skew, parse_skew_rows, skew_frame
@@ -17,7 +17,7 @@ from sage_ice.weights.spins import MULTISETS
 from sage_ice.weights.vertices import Vertex
 
 
-class _Weights(EntryWeights):
+class _Weights(CatalogWeights):
     vertical, most_paths, shifted = MULTISETS, 3, False
 
     @cached_method
@@ -46,7 +46,7 @@ class _Weights(EntryWeights):
         return self._by_order.weight(a, b, c)
 
 
-class Bosons(EntryWithT):
+class Bosons(CatalogModelWithT):
     r"""
     The bosonic model, in which a vertical edge carries any number of paths of each color.
 
@@ -77,7 +77,7 @@ class Bosons(EntryWithT):
     _title, _weights_class = "Bosonic model", _Weights
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, t: object = None) -> Bosons:
+    def __classcall_private__(cls: type[CatalogModel], m: int, t: object = None) -> Bosons:
         return cls._make(m, t)
 
     def composition_system(self, alpha: object, *, rank: int | None = None) -> System:

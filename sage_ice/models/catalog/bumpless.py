@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sage_ice.models.catalog.entry import Entry, single
+from sage_ice.models.catalog.base import CatalogModel, single
 from sage_ice.models.catalog.schubert import PipeModel, PipeWeights
 from sage_ice.systems.boundary import Sigma
 from sage_ice.weights.base import Weight
@@ -57,7 +57,9 @@ class BumplessPipeDreams(PipeModel):
     _title, _weights_class = "Bumpless pipe dreams", _Weights
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, beta: object = None) -> BumplessPipeDreams:
+    def __classcall_private__(
+        cls: type[CatalogModel], m: int, beta: object = None
+    ) -> BumplessPipeDreams:
         return cls._make(m, beta)
 
     def _exits(self, w: Sigma) -> Sigma:

@@ -7,7 +7,7 @@ from sage.combinat.tableau import SemistandardTableau
 
 from sage_ice.crystal.triangles import add_rho, to_tableau
 from sage_ice.lattice.frame import Level
-from sage_ice.models.catalog.entry import Entry, EntryWeights, single
+from sage_ice.models.catalog.base import CatalogModel, CatalogWeights, single
 from sage_ice.systems.sides import Parts
 from sage_ice.systems.state import State
 from sage_ice.systems.system import System
@@ -15,7 +15,7 @@ from sage_ice.weights.base import Weight
 from sage_ice.weights.vertices import Vertex
 
 
-class _Weights(EntryWeights):
+class _Weights(CatalogWeights):
     symbol = None
 
     def _block_formula(self, row_type: str, vertex: Vertex) -> Weight:
@@ -66,7 +66,7 @@ class _System(System):
     Element = ClosedState
 
 
-class ClosedCrystalIce(Entry):
+class ClosedCrystalIce(CatalogModel):
     r"""
     The closed five-vertex model, in which two paths that have crossed never meet again.
 
@@ -94,7 +94,7 @@ class ClosedCrystalIce(Entry):
     _title, _weights_class, _system_class = "Closed crystal ice", _Weights, _System
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int) -> ClosedCrystalIce:
+    def __classcall_private__(cls: type[CatalogModel], m: int) -> ClosedCrystalIce:
         return cls._make(m)
 
     def _skew_level(self, shape: Parts, moves: int) -> Level:

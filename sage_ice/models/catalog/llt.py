@@ -10,7 +10,7 @@ from sage.misc.cachefunc import cached_method
 
 from sage_ice.algebra.rings import power
 from sage_ice.lattice.frame import Level
-from sage_ice.models.catalog.entry import Entry, EntryWeights, EntryWithT
+from sage_ice.models.catalog.base import CatalogModel, CatalogModelWithT, CatalogWeights
 from sage_ice.support.arguments import sequence, shown
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.sides import Parts, parse_skew, parse_skew_rows, skew_frame
@@ -19,7 +19,7 @@ from sage_ice.weights.spins import SETS
 from sage_ice.weights.vertices import Vertex
 
 
-class _Weights(EntryWeights):
+class _Weights(CatalogWeights):
     horizontal = vertical = SETS
     inverts_symbol = True
 
@@ -45,7 +45,7 @@ class _Weights(EntryWeights):
         return weight
 
 
-class LLT(EntryWithT):
+class LLT(CatalogModelWithT):
     r"""
     The model of LLT polynomials: one family of nonintersecting paths for each color.
 
@@ -74,7 +74,7 @@ class LLT(EntryWithT):
     _title, _weights_class = "LLT model", _Weights
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, t: object = None) -> LLT:
+    def __classcall_private__(cls: type[CatalogModel], m: int, t: object = None) -> LLT:
         return cls._make(m, t)
 
     def skew_grid(

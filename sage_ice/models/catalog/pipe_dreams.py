@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sage_ice.models.catalog.entry import Entry, single
+from sage_ice.models.catalog.base import CatalogModel, single
 from sage_ice.models.catalog.schubert import PipeModel, PipeWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.vertices import Vertex
@@ -55,5 +55,5 @@ class PipeDreams(PipeModel):
     _title, _weights_class = "Pipe dreams", _Weights
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, beta: object = None) -> PipeDreams:
+    def __classcall_private__(cls: type[CatalogModel], m: int, beta: object = None) -> PipeDreams:
         return cls._make(m, beta)

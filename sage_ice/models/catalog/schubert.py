@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 
 from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
-from sage_ice.models.catalog.entry import Entry, EntryWeights
+from sage_ice.models.catalog.base import CatalogModel, CatalogWeights
 from sage_ice.support.arguments import MAX_ROWS, shown
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
 
 
-class PipeWeights(EntryWeights):
+class PipeWeights(CatalogWeights):
     r"""Weights in terms of `\beta` and `x = z + y + \beta z y`."""
 
     symbol, has_y, style = "beta", True, "pipes"
@@ -25,7 +25,7 @@ class PipeWeights(EntryWeights):
         return x, 1 + beta * x, beta
 
 
-class PipeModel(Entry):
+class PipeModel(CatalogModel):
     """A model with a system for each permutation."""
 
     def _exits(self, w: Sigma) -> Sigma:

@@ -5,11 +5,17 @@ from __future__ import annotations
 from functools import cached_property
 
 from sage_ice.algebra.rings import variables
-from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT, single
+from sage_ice.models.catalog.base import (
+    ByOrder,
+    CatalogModel,
+    CatalogModelWithT,
+    CatalogWeights,
+    single,
+)
 from sage_ice.operators.closed import izergin_korepin
 from sage_ice.support.arguments import MAX_ROWS, integer
+from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.system import System
-from sage_ice.systems.valuation import Valuation
 from sage_ice.weights.base import Weight
 from sage_ice.weights.vertices import Vertex
 
@@ -19,7 +25,7 @@ def _table(z: Weight, y: Weight, t: Weight) -> ByOrder:
     return ByOrder(z - t * y, (z - y, t * (z - y)), ((1 - t) * y, (1 - t) * z))
 
 
-class _Weights(EntryWeights):
+class _Weights(CatalogWeights):
     has_y = True
 
     @cached_property
@@ -42,14 +48,14 @@ class _System(System):
         uncolored = sigma is None or len({*colors, *sigma}) == 1
         return "determinant" if uncolored and self.blocks() == len(colors) > 0 else None
 
-    def _fast_sum(self, values: Valuation) -> Weight | None:
+    def _fast_sum(self, values: Specialization) -> Weight | None:
         t = values.constant(self.model().t())
         symbols = set().union(*map(variables, (t, *values.z, *values.y)))
         # With several symbols, the minors are far longer than the sums of partial states.
         return izergin_korepin(values.z, values.y, t) if len(symbols) < 2 else None
 
 
-class SixVertex(EntryWithT):
+class SixVertex(CatalogModelWithT):
     r"""
     The colored six-vertex model with row and column parameters, which is its own R-matrix.
 
@@ -80,7 +86,7 @@ class SixVertex(EntryWithT):
     _title, _weights_class, _system_class = "Six-vertex model", _Weights, _System
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, t: object = None) -> SixVertex:
+    def __classcall_private__(cls: type[CatalogModel], m: int, t: object = None) -> SixVertex:
         return cls._make(m, t)
 
     def domain_wall_system(self, n: int) -> System:

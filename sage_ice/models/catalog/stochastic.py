@@ -10,7 +10,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.rings import flat_names, terms, variables
-from sage_ice.models.catalog.entry import ByOrder, Entry, EntryWeights, EntryWithT, single
+from sage_ice.models.catalog.base import (
+    ByOrder,
+    CatalogModel,
+    CatalogModelWithT,
+    CatalogWeights,
+    single,
+)
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
 from sage_ice.systems.grid import Grid
 from sage_ice.weights.base import Weight
@@ -30,7 +36,7 @@ def _is_negative_or_complex(x: Weight) -> bool:
     return x not in AA or AA(x) < 0
 
 
-class _Weights(EntryWeights):
+class _Weights(CatalogWeights):
     stochastic = True
 
     def __init__(self, m: int, parameters: Parent, value: Weight) -> None:
@@ -68,7 +74,7 @@ class _Weights(EntryWeights):
                 )
 
 
-class StochasticSixVertex(EntryWithT):
+class StochasticSixVertex(CatalogModelWithT):
     r"""
     The colored stochastic six-vertex model, whose row parameter `z` is a probability.
 
@@ -104,7 +110,9 @@ class StochasticSixVertex(EntryWithT):
     _title, _weights_class = "Stochastic six-vertex model", _Weights
 
     @staticmethod
-    def __classcall_private__(cls: type[Entry], m: int, t: object = None) -> StochasticSixVertex:
+    def __classcall_private__(
+        cls: type[CatalogModel], m: int, t: object = None
+    ) -> StochasticSixVertex:
         return cls._make(m, t)
 
     def rainbow_grid(self, rows: int, blocks: int | None = None) -> Grid:

@@ -23,7 +23,7 @@ from sage_ice.algebra.rings import (
 from sage_ice.algebra.values import evaluation_ring
 from sage_ice.lattice.frame import CAP, Frame, Site
 from sage_ice.support.arguments import shown
-from sage_ice.systems.valuation import Point, Valuation, check_degree
+from sage_ice.systems.specialization import Point, Specialization, check_degree
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.caps import CapWeights
 
@@ -39,7 +39,7 @@ def with_parameters(weights: Weights, cap: CapWeights, point: Point) -> Point:
     return Point(ring, tuple(images[x] for x in z), tuple(images[x] for x in y), point.rounding)
 
 
-class UTurnValuation(Valuation):
+class UTurnSpecialization(Specialization):
     """
     The weights of a frame with bends, at a ``point`` that has one ``z`` for each pair of rows.
     """
@@ -59,7 +59,7 @@ class UTurnValuation(Valuation):
             return super().factors(site)
         return [(self.specialized(self._numerators[a, b], row - 1, 0), 1)]
 
-    def regular(self) -> UTurnValuation:
+    def regular(self) -> UTurnSpecialization:
         """
         Return these weights, with new symbols for the row parameters that are poles of the cap.
         """
@@ -96,10 +96,10 @@ class UTurnValuation(Valuation):
         return quotient(weight, [*self.denominators, *(power(z, blocks) for z in self.given_z)])
 
 
-class _NearPoles(UTurnValuation):
+class _NearPoles(UTurnSpecialization):
     """Weights that stand for their ``limit``, in which some symbols become ``poles``."""
 
-    limit: UTurnValuation
+    limit: UTurnSpecialization
     poles: Mapping[str, Weight]
 
     def divided(self, weight: Weight, pair: int | None = None) -> Weight:

@@ -1,4 +1,4 @@
-"""What the entries of the catalog share: one parameter at most, a name, and a way to be stored."""
+"""What the models of the catalog share: one parameter at most, a name, and a way to be stored."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def single(vertex: Vertex) -> tuple[int, int, int]:
     return vertex[0], sum(vertex[1]), vertex[2]
 
 
-class EntryWeights(Weights):
+class CatalogWeights(Weights):
     """Fused weights of right-moving rows, at a ``value`` of the parameter called ``symbol``."""
 
     row_types, has_columns, vertical = "R", False, ONE
@@ -65,11 +65,11 @@ class EntryWeights(Weights):
         return z1, z2, substitute(self.value, ring)
 
 
-class Entry(Model):
+class CatalogModel(Model):
     """A model of ``vertex_models``."""
 
     _title: str
-    _weights_class: type[EntryWeights]
+    _weights_class: type[CatalogWeights]
 
     @classmethod
     def _make(cls, m: object, value: object = None) -> Any:
@@ -118,7 +118,7 @@ class Entry(Model):
         return tuple(parts[i] for i in places), places
 
 
-class EntryWithT(Entry):
+class CatalogModelWithT(CatalogModel):
     """A model of ``vertex_models`` with a parameter `t`."""
 
     def t(self) -> Weight:
