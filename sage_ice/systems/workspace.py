@@ -48,7 +48,7 @@ class Workspace:
         """Return the weights of a grid at the parameters that a user gave."""
         weights = self._weights
         lasting = _is_plain(z) and _is_plain(y)
-        key = (rows, blocks * weights.has_y, *map(_frozen, (z, y))) if lasting else ()
+        key = (rows, blocks, *map(_frozen, (z, y))) if lasting else ()
         values = self._valuations.get(key)
         if values is None:
             if z is None and y is None:
