@@ -513,7 +513,6 @@ RAINBOW = V.StochasticSixVertex(2, t=2).rainbow_grid(2)
         (lambda: V.Bosons(2).composition_system([1, 0, 2]), ValueError, "alpha.*model has 2"),
         (lambda: V.Bosons(2).yang_baxter("RL"), ValueError, "must use only R"),
         (lambda: V.Bosons(2).system(shape=[1, 0])[0].to_pattern(), ValueError, "one color"),
-        (lambda: V.ClosedCrystalIce(2).composition_system([1, -1]), ValueError, "alpha"),
         (lambda: V.ClosedCrystalIce(2).system([1, 0]), ValueError, "at most 1 path"),
         (lambda: V.PipeDreams(2).permutation_system([1, 3, 2]), ValueError, "w =.*model has 2"),
         (lambda: V.PipeDreams(3).permutation_system([1, 3]), ValueError, "from 1 to 2 once"),

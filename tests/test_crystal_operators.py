@@ -89,8 +89,6 @@ def test_one_row():
     Suite(B).run(raise_on_failure=True, catch=False)
     (b,) = B.digraph()
     assert b.lusztig_involution() == b and b.to_tableau() == Tableau([[1, 1]])
-    with pytest.raises(ValueError, match="two rows"):
-        B.character()
 
 
 def test_sage_builds_on_the_crystal():

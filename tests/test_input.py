@@ -58,7 +58,6 @@ def test_row_parameters():
         (lambda: M.system([1, 0], [1, 4]), ValueError, "sigma.*at most 3, not 4"),
         (lambda: M.system([1, 0], [0, 1]), ValueError, "sigma.*at least 1, not 0"),
         (lambda: M.system(shape=[1, 2]), ValueError, "shape.*must decrease weakly"),
-        (lambda: M.system(shape=[1, -1]), ValueError, "shape.*negative"),
         (lambda: M.system(shape=[0] * 4), ValueError, "top_colors must be given"),
         (lambda: M.system([6, 0], blocks=2), ValueError, "blocks must be at least 3"),
         (lambda: M.system([6, 0], blocks=10**12), ValueError, "blocks must be at most"),

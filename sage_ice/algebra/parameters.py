@@ -10,6 +10,7 @@ import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from numbers import Number
 from string import ascii_letters
 from typing import Any
 
@@ -30,7 +31,7 @@ from sage.rings.real_arb import RealBall
 from sage.rings.real_double import RDF, RealDoubleElement
 from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.rings.real_mpfr import RealField, RealNumber
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
@@ -240,6 +241,8 @@ def read_values(
         return [None] * len(names), _EXACT
     if type(value) not in (list, tuple) and isinstance(value, Mapping):
         value = _by_name(name, value, names)
+    elif len(names) == 1 and isinstance(value, (Number, RingElement)):
+        value = [value]
     entries, rounding = sequence(name, value, len(names)), _EXACT
     for i, entry in enumerate(entries):
         if type(entry) is int:

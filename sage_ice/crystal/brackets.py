@@ -12,7 +12,8 @@ def unpaired(triangle: Triangle, i: int) -> tuple[list[int], list[int]]:
     The rows are read from the last to the first, and an `i + 1` pairs with a later `i` as an
     opening with a closing bracket.
     """
-    above, row, below = ((*line, 0, 0) for line in (*triangle, ())[len(triangle) - i - 1 :][:3])
+    lines, least = (*triangle, ())[len(triangle) - i - 1 :][:3], triangle[0][-1]
+    above, row, below = ((*line, least, least) for line in lines)
     closing = [row[j] - below[j] for j in range(i + 1)]
     opening = [above[j] - row[j] for j in range(i + 1)]
     waiting: list[int] = []  # the rows read so far that still have an opening bracket

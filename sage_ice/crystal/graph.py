@@ -14,6 +14,7 @@ from sage.graphs.digraph import DiGraph
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import ModuleElement
 from sage.structure.element_wrapper import ElementWrapper
 from sage.structure.parent import Parent
@@ -22,6 +23,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_ice.crystal.picture import Edge, Rows, crystal_scene, layout
 from sage_ice.crystal.state import CrystalState
+from sage_ice.crystal.triangles import tableau_shape
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
 from sage_ice.support.arguments import check_size, shown
@@ -293,7 +295,8 @@ class StateCrystal(Drawable, UniqueRepresentation, Parent):
         """
         Return the sum of the weights, in the Weyl character ring ``R``.
 
-        For a fixed ``sigma`` it is not symmetric, and lies in the weight ring of ``R``.
+        For a fixed ``sigma`` it is not symmetric, and lies in the weight ring of ``R``. Sage has no
+        such rings of type `A_0`, so for one row it lies in the algebra of the weight lattice.
 
         EXAMPLES::
 
@@ -304,16 +307,20 @@ class StateCrystal(Drawable, UniqueRepresentation, Parent):
             sage: S.crystal().character()
             a2(1,1,1) + a2(1,0,2)
         """
-        if not self.index_set():
-            raise ValueError("character needs two rows or more: Sage has no ring of type A0")
+        if R is None and not self.index_set():
+            algebra = self.weight_lattice_realization().algebra(ZZ)
+            return algebra.sum_of_monomials(b.weight() for b in self)
         ring = WeylCharacterRing(self._cartan_type) if R is None else R
         if not isinstance(ring, WeylCharacterRing) or ring.cartan_type() != self._cartan_type:
             raise ValueError(
                 f"R must be a WeylCharacterRing of type {self._cartan_type}, not {shown(R)}"
             )
-        if self in ClassicalCrystals():
-            return ring.monomial(self.module_generators[0].weight())
-        return ring.ambient().sum(ring.ambient().monomial(b.weight()) for b in self)
+        elements = self.module_generators if self in ClassicalCrystals() else self
+        target = ring if self in ClassicalCrystals() else ring.ambient()
+        weights = (b.weight() for b in elements)
+        if ring._style == "coroots":  # it has the weights of SL(r), and takes their Dynkin labels
+            weights = (tuple(x[i - 1] - x[i] for i in self.index_set()) for x in weights)
+        return target.sum(map(target, weights))
 
     def digraph(
         self, subset: Iterable[object] | None = None, index_set: Iterable[int] | None = None
@@ -356,7 +363,7 @@ class StateCrystal(Drawable, UniqueRepresentation, Parent):
     def _scene(self) -> Scene:
         # Counting the states of a fixed sigma may visit all tableaux, and a notebook would wait.
         check_size("the number of tableaux of the shape", self._system.patterns().cardinality())
-        count, cells = self.cardinality(), sum(self._system.shape())
+        count, cells = self.cardinality(), sum(tableau_shape(self._system.shape()))
         check_size("the number of tableaux to draw", count, MAX_FIGURES_DRAWN)
         check_size("the number of cells to draw", count * cells, 20 * MAX_FIGURES_DRAWN)
         return crystal_scene(*_graph(list(self), self.index_set()))

@@ -13,7 +13,7 @@ from sage_ice.display.drawable import Drawable
 from sage_ice.display.highlighted import highlighted_scene
 from sage_ice.display.scene import Scene
 from sage_ice.support.arguments import integer, sequence, shown
-from sage_ice.support.storage import Reduction, constructor_call
+from sage_ice.support.storage import Immutable, Reduction, constructor_call
 
 Mark = bool | None  # highlighted, not highlighted, or removed
 
@@ -39,7 +39,7 @@ def _read_marks(name: str, marks: object, length: int | None) -> tuple[Mark, ...
     return tuple(meaning[entry] for entry in entries)
 
 
-class HighlightedPattern(Drawable, SageObject):
+class HighlightedPattern(Immutable, Drawable, SageObject):
     r"""
     Two rows of the generators `m_1, \ldots, m_n`, some highlighted, around a central column.
 

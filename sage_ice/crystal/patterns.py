@@ -58,7 +58,8 @@ class MixedPatterns(UniqueRepresentation, Parent):
         kinds = row_types("rows", rows, "R")
         uniform = len(kinds) == 1 and isinstance(rows, str)
         implied = len(kinds) + 1 if isinstance(top_row, Partition) and not uniform else None
-        top = parse_shape("top_row", top_row, rank, implied=implied, low=0, high=MAX_COLUMNS - 1)
+        most = MAX_COLUMNS - 1
+        top = parse_shape("top_row", top_row, rank, implied=implied, low=-most, high=most)
         check_decreasing("top_row", top, strictly=True)
         pairs = max(len(top) - 1, 0)
         if uniform:
@@ -159,7 +160,7 @@ class MixedPatterns(UniqueRepresentation, Parent):
             sage: P.random_element() in P
             True
         """
-        shape = [part for part in self._shape if part]
+        shape = [part for part in triangles.tableau_shape(self._shape) if part]
         tableau = (
             SemistandardTableaux(shape, max_entry=len(self._top)).random_element() if shape else []
         )

@@ -7,10 +7,10 @@ from sage.structure.sage_object import SageObject
 from sage_ice.crystal.highlighted import HighlightedPattern
 from sage_ice.crystal.triangles import bender_knuth, check_interlacing, greek, greek_latex, meetings
 from sage_ice.support.arguments import integers, row_types, sequence, shown
-from sage_ice.support.storage import Reduction, constructor_call
+from sage_ice.support.storage import Immutable, Reduction, constructor_call
 
 
-class ShortPattern(SageObject):
+class ShortPattern(Immutable, SageObject):
     r"""
     Three interlacing rows, of which one pair has type Gamma and the other type Delta.
 
@@ -44,11 +44,11 @@ class ShortPattern(SageObject):
         if sorted(self._kinds) != ["L", "R"]:
             raise ValueError(f"rows must be one Gamma and one Delta, not {shown(rows)}")
         first, *others = sequence("pattern", pattern, 3)
-        top = integers("row 0 of pattern", first, 0)
+        top = integers("row 0 of pattern", first)
         if len(top) < 2:
             raise ValueError(f"row 0 of pattern must have at least 2 entries, not {shown(top)}")
         lower = (
-            integers(f"row {i} of pattern", others[i - 1], 0, None, len(top) - i) for i in (1, 2)
+            integers(f"row {i} of pattern", others[i - 1], length=len(top) - i) for i in (1, 2)
         )
         self._rows = (top, *lower)
         check_interlacing(self._rows, self._kinds)

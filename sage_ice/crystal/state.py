@@ -70,8 +70,10 @@ class CrystalState(State):
 
     @combinatorial_map(name="to semistandard tableau")
     def to_tableau(self) -> SemistandardTableau:
-        """
+        r"""
         Return the tableau of the ordinary pattern.
+
+        A shape that ends in `-k` gets `k` more columns `1, \ldots, r` on the left.
 
         EXAMPLES::
 
@@ -214,7 +216,7 @@ class CrystalState(State):
         kept = len(rows) - i - 1
         rows = rows[:kept] + opposite(rows[kept:])
         sigma = sigma and sigma[:kept] + sigma[kept:][::-1]
-        target = system.model().system(system.mu(), sigma, rows=rows, blocks=system.blocks())
+        target = system._with(sigma=sigma, rows=rows)
         triangle = self._triangle(shifted=False)
         image = triangle[:kept] + triangles.schuetzenberger(triangle[kept:])
         return target._color(add_rho(image, rows[:-1], 1))
@@ -290,7 +292,7 @@ class CrystalState(State):
         system = self.parent()
         m, rows = system.frame.m, system.rows()
         exits = list(zip(rows, self.sigma()))[:i]
-        above, below = (*self.levels(), (), ())[i : i + 2]
+        above, below = (*(crossing[0] for crossing in self.filling), (), ())[i : i + 2]
         if rows[i:].startswith("R"):
             edge = (system.blocks() - j) * m
             left, right = [c for c in below if c >= edge], [c for c in above if c < edge]

@@ -102,8 +102,8 @@ class CrystalSystem(System):
 
     def _color(self, triangle: Triangle) -> CrystalState:
         """Return the state of a pattern that has this system's types."""
-        levels = []
-        for row, (level, color) in enumerate(self._colored_rows(triangle)):
+        levels, from_zero = [], triangles.translated(triangle, -self.first_block())
+        for row, (level, color) in enumerate(self._colored_rows(from_zero)):
             self._check_exit(row, color)
             levels.append(level)
         return self._state(tuple(levels))
@@ -254,11 +254,12 @@ class CrystalSystem(System):
             return super().random_element(z, y=y)
         if z is None:
             return self(self.patterns().random_element())
-        return self._color(self._shift(self._weighted_pattern(z)))
+        ordinary = triangles.translated(self._weighted_pattern(z), self.first_block())
+        return self._color(self._shift(ordinary))
 
     def _weighted_pattern(self, z: object) -> Triangle:
-        """Return an ordinary pattern, drawn by the weight of its state."""
-        values, shape = self._valuation(z), self.shape()
+        """Return an ordinary pattern with no negative entry, drawn by the weight of its state."""
+        values, shape = self._valuation(z), triangles.tableau_shape(self.shape())
         odds = [as_odds(x, values) for x in values.z]
         # A weight is that of the ordinary pattern times that of the least one with these types.
         least = [*map(sum, self.patterns().rho()), 0]

@@ -31,11 +31,9 @@ def greek_latex(rows: str) -> str:
 
 
 def read_rows(data: object, rank: int) -> Triangle:
-    """Return the rows of a triangle of natural numbers."""
+    """Return the rows of a triangle of integers."""
     rows = sequence("pattern", data, rank)
-    return tuple(
-        integers(f"row {i} of pattern", row, 0, None, rank - i) for i, row in enumerate(rows)
-    )
+    return tuple(integers(f"row {i} of pattern", x, length=rank - i) for i, x in enumerate(rows))
 
 
 def check_interlacing(triangle: Triangle, kinds: str) -> None:
@@ -60,6 +58,17 @@ def add_rho(triangle: Sequence[Sequence[int]], kinds: str, sign: int) -> Triangl
     return tuple(rows)
 
 
+def translated(triangle: Triangle, k: int) -> Triangle:
+    """Return a pattern with ``k`` added to all entries."""
+    return tuple([tuple([entry + k for entry in row]) for row in triangle]) if k else triangle
+
+
+def tableau_shape(shape: Sequence[int]) -> tuple[int, ...]:
+    """Return a dominant weight with the fewest full columns added that leave no negative part."""
+    least = min((0, *shape))
+    return tuple([part - least for part in shape])
+
+
 def to_pattern(triangle: Triangle) -> GelfandTsetlinPattern:
     """Return a new Sage pattern with these rows."""
     return GelfandTsetlinPattern([list(map(Integer, row)) for row in triangle])
@@ -69,6 +78,7 @@ def to_tableau(triangle: Triangle) -> SemistandardTableau:
     """Return the tableau of an ordinary pattern; its parent has the rank as largest entry."""
     if not triangle:
         return SemistandardTableau([])
+    triangle = translated(triangle, -min(0, triangle[0][-1]))
     check_size("the number of cells of the tableau", sum(triangle[0]))
     shape = [part for part in triangle[0] if part]
     rows = to_pattern(triangle).to_tableau() if shape else []
@@ -77,7 +87,7 @@ def to_tableau(triangle: Triangle) -> SemistandardTableau:
 
 def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:
     """Return the ordinary pattern, with one row for each entry of ``shape``, of a tableau."""
-    rank = len(shape)
+    rank, least, shape = len(shape), min((0, *shape)), tableau_shape(shape)
     rows = [
         sequence("each row of tableau", row, most=MAX_CELLS) for row in sequence("tableau", tableau)
     ]
@@ -94,7 +104,8 @@ def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:
             row[j] = integer(
                 f"the entry in row {i + 1}, column {j + 1} of tableau", entry, low, rank
             )
-    return tuple(tuple(bisect_right(row, k) for row in rows[:k]) for k in range(rank, 0, -1))
+    triangle = tuple(tuple(bisect_right(row, k) for row in rows[:k]) for k in range(rank, 0, -1))
+    return translated(triangle, least)
 
 
 def bender_knuth(triangle: Triangle, indices: Sequence[int]) -> Triangle:
@@ -110,10 +121,10 @@ def bender_knuth(triangle: Triangle, indices: Sequence[int]) -> Triangle:
 def schuetzenberger(triangle: Triangle) -> Triangle:
     """Return the Schützenberger image of an ordinary pattern."""
     rank = len(triangle)
-    if rank < 2 or not triangle[0][0]:
+    if rank < 2 or triangle[0][0] == triangle[0][-1]:
         return triangle
     # The time on a tableau is quadratic in its size, and that on a pattern does not depend on it.
-    if sum(triangle[0]) <= rank**2:
+    if sum(tableau_shape(triangle[0])) <= rank**2:
         return from_tableau(to_tableau(triangle).schuetzenberger_involution(rank), triangle[0])
     return bender_knuth(triangle, [k for last in range(rank, 1, -1) for k in range(1, last)])
 

@@ -154,9 +154,9 @@ def _description(system: BaseSystem) -> Texts:
             "top_colors": "" if usual else written(top),
         }
     texts["rows"] = rows[0] if len(set(rows)) == 1 else rows
-    if system.blocks() != system.mu()[0] // m + 1:
+    if system.blocks() != system.mu()[0] // m + 1 - system.first_block():
         texts["blocks"] = str(system.blocks())
-    if min(shape) < 0 or list(shape) != sorted(shape, reverse=True):
+    if list(shape) != sorted(shape, reverse=True) and not system.first_block():
         return {**texts, "boundary": COLUMNS, "mu": written(system.mu())}
     usual = m == 1 or top == tuple(range(len(top), 0, -1))
     return {**texts, "top_colors": "" if usual else written(top)}

@@ -17,13 +17,12 @@ from sage.structure.parent import Parent
 from sage_ice.algebra.rings import power, split_ring
 from sage_ice.algebra.values import exact, parameter_ring
 from sage_ice.crystal.system import CrystalSystem
-from sage_ice.lattice.frame import Level, to_columns
 from sage_ice.models.family import Family, PaperModel
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.systems.sides import Parts
+from sage_ice.systems.skew import Placement
 from sage_ice.weights.base import Weight
 from sage_ice.weights.family import CrystalWeights, IwahoriWeights, WeightsAtZero
 
@@ -124,6 +123,8 @@ class CrystalIce(PaperModel):
         c2   (2, (2,), 0, ())            1
     """
 
+    placement = Placement(in_blocks=True, drift=1)
+
     @staticmethod
     def __classcall_private__(cls: type, m: int) -> CrystalIce:
         return Model.__classcall__(cls, integer("m", m, 1, MAX_COLORS), False)
@@ -132,10 +133,6 @@ class CrystalIce(PaperModel):
         super().__init__(CrystalWeights(m, has_y), m)
         if not has_y:  # column parameters admit states that are no tableaux
             self._system_class = CrystalSystem
-
-    def _skew_level(self, shape: Parts, moves: int) -> Level:
-        blocks = [block + moves for block in super()._skew_level(shape, moves)]
-        return to_columns(blocks, [1] * len(blocks), self.weights.m)
 
     def _describe(self) -> str:
         return describe("Crystal ice", self.weights.m, {})

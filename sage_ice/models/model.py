@@ -10,7 +10,6 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_ice.display.lettering import text_latex
-from sage_ice.lattice.frame import Level
 from sage_ice.models.parameters import parse_twist
 from sage_ice.models.u_turns import UTurns
 from sage_ice.models.vertex_access import VertexAccess
@@ -18,7 +17,8 @@ from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
 from sage_ice.support.storage import Reduction, plain
 from sage_ice.systems.boundary import parse_boundary
 from sage_ice.systems.grid import Grid
-from sage_ice.systems.sides import Parts, parse_frame, parse_skew, parse_skew_rows, skew_frame
+from sage_ice.systems.sides import parse_frame
+from sage_ice.systems.skew import Placement, parse_skew
 from sage_ice.systems.system import System
 from sage_ice.systems.workspace import Workspace
 from sage_ice.weights.base import Weight, Weights
@@ -45,6 +45,7 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
     """
 
     _system_class: type[System] = System
+    placement = Placement()
 
     def __init__(self, weights: Weights) -> None:
         self.weights, self.workspace = weights, Workspace(weights)
@@ -156,7 +157,8 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
           permutation (default: free)
         - ``shape`` -- a partition or a weight `\lambda`, given instead of ``mu``: the paths enter
           in the *blocks* `\lambda + \rho`. It is padded with zeros to the length of ``sigma``,
-          ``top_colors`` or ``rows``
+          ``top_colors`` or ``rows``. For negative parts, see
+          :meth:`~sage_ice.systems.system.System.first_block`
         - ``top_colors`` -- the colors of those paths from left to right (default:
           `(r, \ldots, 1)`, or all 1 if there is one color)
         - ``rows`` -- one row type for all rows, or one for each
@@ -204,7 +206,7 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
 
         - ``top``, ``bottom`` -- a spin for each block, from left to right
         - ``left``, ``right`` -- a spin for each row, from the top
-        - ``rows`` -- one row type for all rows, or one for each
+        - ``rows`` -- one row type for all rows, one for each, or the number of right-moving rows
 
         A spin is 0, a color or a collection of colors, and ``None`` leaves an edge free. A single 0
         or ``None`` stands for a whole side. The lists and ``rows`` give the size. Paths move down,
@@ -228,10 +230,6 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
         """
         return Grid(self, parse_frame(self.weights, top, bottom, left, right, rows))
 
-    def _skew_level(self, shape: Parts, moves: int) -> Level:
-        """Return the columns of a shape whose paths are ``moves`` rows away from the inner one."""
-        return tuple(part + len(shape) - i for i, part in enumerate(shape, 1))
-
     def skew_grid(
         self, shape: object, rows: object, *, parts: int | None = None, blocks: int | None = None
     ) -> Grid:
@@ -241,7 +239,8 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
         A partition with `k` parts stands for paths in the expanded columns `\lambda_i + k - i`.
         They go from `\lambda` at the top to `\nu` at the bottom, or from `\nu` to `\lambda` if all
         rows move left. In crystal ice every path must move in every row. There the paths have the
-        color 1 and lie in the blocks `\nu_i + k - i` and `\lambda_i + k - i + r`.
+        color 1, and these numbers are their blocks. With `d` more R rows than L rows, those at the
+        top lie `d` blocks further left, and with `d` more L rows those at the bottom do.
 
         INPUT:
 
@@ -258,10 +257,8 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
             sage: ColoredIce(2).skew_grid([2, 2], 2).partition_function().factor()
             (Phi^4*z1*z2) * (q - 1)^2 * (q + 1)^2 * (q^2 + 1)
         """
-        outer, inner = parse_skew("shape", shape, parts)
-        types = parse_skew_rows(self.weights, rows)
-        levels = self._skew_level(outer, len(types)), self._skew_level(inner, 0)
-        return Grid(self, skew_frame(self.weights, *levels, types, blocks))
+        shapes = [parse_skew("shape", shape, parts)]
+        return Grid(self, self.placement.frame(self.weights, shapes, rows, blocks))
 
     # Equations
 
@@ -362,6 +359,7 @@ class TwistedModel(Model):
         self, model: Model, ring: Parent, Phi: Weight, phi: tuple[tuple[Pair, Weight], ...]
     ) -> None:
         self._model, self._Phi, self._phi = model, Phi, dict(phi)
+        self.placement = model.placement
         super().__init__(TwistedWeights(model.weights, ring, Phi, self._phi))
 
     def _with_y(self) -> Model:

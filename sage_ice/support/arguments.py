@@ -5,14 +5,16 @@ from __future__ import annotations
 import operator
 import re
 import reprlib
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
 
 from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.finite_rings.element_base import FiniteRingElement
 from sage.rings.integer import Integer
+from sage.structure.element import RingElement
 
 MAX_COLORS = 1000
 MAX_ROWS = 1000
@@ -24,6 +26,8 @@ _ROW_WORD = r"gamma|delta|left|right|[lrgdγδ]"
 _OPPOSITE = str.maketrans("LR", "RL")
 _PLAIN_INTEGERS = frozenset({int, Integer})
 _PLAIN_SEQUENCES = (list, tuple)
+# These can be iterated, but have no entries in order: Sage would give a number's coefficients.
+_NO_SEQUENCES = (str, bytes, Mapping, Set, RingElement, IndexedFreeModuleElement)
 
 
 def shown(value: object) -> str:
@@ -63,7 +67,7 @@ def sequence(
         values = values.to_vector()
     most = max(most, length or 0)
     try:
-        if isinstance(values, (str, bytes, Mapping, Set)):
+        if isinstance(values, _NO_SEQUENCES):
             raise TypeError
         iterator = iter(values)  # type: ignore[call-overload]
     except TypeError:
@@ -76,6 +80,12 @@ def sequence(
             f"{name} must have length {length}, but {shown(entries)} has length {len(entries)}"
         )
     return entries
+
+
+def rereadable(name: str, value: object, most: int = MAX_COLUMNS) -> object:
+    """Return an argument that is read more than once, as a list if it is an iterator."""
+    once = isinstance(value, Iterator) and iter(value) is value  # a Permutation has a next, too
+    return sequence(name, value, most=most) if once else value
 
 
 def integers(

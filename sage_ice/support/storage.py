@@ -51,6 +51,16 @@ class _Call:
         return function(*own)(*arguments)
 
 
+class Immutable:
+    """A value that is its own copy, since ``copy`` does not make the calls in a ``__reduce__``."""
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Any:
+        return self
+
+
 def constructor_call(name: str, /, *arguments: Any, **keywords: Any) -> Reduction:
     """
     Return the value of ``__reduce__`` that stands for ``sage_ice.<name>(...)``.

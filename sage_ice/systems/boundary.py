@@ -19,6 +19,7 @@ from sage_ice.support.arguments import (
     check_decreasing,
     integer,
     integers,
+    rereadable,
     shown,
 )
 from sage_ice.weights.base import Weights
@@ -33,6 +34,15 @@ class Boundary(NamedTuple):
     sigma: Sigma | None
     rows: str
     blocks: int
+
+    def first_block(self, m: int) -> int:
+        """Return the number of the rightmost block, which is 0 unless a path enters right of it."""
+        return min((0, *self.mu[-1:])) // m
+
+    def from_zero(self, m: int) -> Boundary:
+        """Return this boundary with the blocks numbered from 0."""
+        first = self.first_block(m) * m
+        return self._replace(mu=tuple(column - first for column in self.mu)) if first else self
 
 
 def to_frame(weights: Weights, boundary: Boundary) -> Frame:
@@ -51,6 +61,14 @@ def check_shape(shape: Sequence[int], top_colors: Sequence[int]) -> None:
             check_decreasing("shape", shape, strictly=False, start=i)
 
 
+def _is_translation_invariant(weights: Weights, colors: Iterable[int]) -> bool:
+    """Return whether one more block on the right multiplies the weight of each R row by ``z``."""
+    spins = (weights.horizontal.short((color,)) for color in colors)
+    return "R" in weights.row_types and all(
+        weights.block_weight("R", (spin, (), spin, ())) == weights.z for spin in spins
+    )
+
+
 def _columns_of_shape(weights: Weights, shape: Level, top_colors: Level | None) -> Level:
     """Return the top boundary of a shape."""
     m, rank = weights.m, len(shape)
@@ -67,9 +85,14 @@ def _columns_of_shape(weights: Weights, shape: Level, top_colors: Level | None) 
     else:
         check_decreasing("shape", shape, strictly=False)
         mu = tuple(sorted(to_columns(shape, top_colors, m), reverse=True))
-    if mu and mu[0] >= MAX_COLUMNS:
+    if mu and (width := mu[0] + 1 - min(0, mu[-1] // m * m)) > MAX_COLUMNS:
         raise ValueError(
-            f"shape = {shown(shape)} must fit into {MAX_COLUMNS} columns, but needs {mu[0] + 1}"
+            f"shape = {shown(shape)} must fit into {MAX_COLUMNS} columns, but needs {width}"
+        )
+    if mu and mu[-1] < 0 and not _is_translation_invariant(weights, set(top_colors)):
+        raise ValueError(
+            f"shape = {shown(shape)} must not end in a negative number in this model: that needs "
+            "the weight z for a path that moves right through an empty block"
         )
     return mu
 
@@ -119,7 +142,8 @@ def parse_boundary(
             f"top_colors = {shown(top_colors)} goes with shape: the columns mu have their colors"
         )
     types = weights.parse_rows("rows", rows)
-    orders = {k: x for k, x in (("sigma", sigma), ("top_colors", top_colors)) if x is not None}
+    named = ("sigma", sigma), ("top_colors", top_colors)
+    orders = {name: rereadable(name, x) for name, x in named if x is not None}
     length = None if rank is None else integer("rank", rank, 0, MAX_ROWS)
     listed = {"rows": types} if len(types) != 1 or not isinstance(rows, str) else {}
     if isinstance(mu, Partition):  # it has lost a path in column 0, if there was one
@@ -135,8 +159,6 @@ def parse_boundary(
     if mu is None:
         implied = _implied_rank(given.values(), word)
         parts = parse_shape("shape", shape, rank, implied=implied, low=-MAX_COLUMNS)
-        if parts and parts[-1] < 0:
-            raise ValueError(f"shape = {shown(parts)} must not end in a negative number")
         length, source = len(parts), ("shape", parts)
     else:
         source = "mu", top
@@ -155,8 +177,9 @@ def parse_boundary(
     exits = colors.get("sigma")
     if word is not None:
         exits = act(parse_word("word", word, "A", len(top)), column_colors(top, m))
-    count = parse_blocks(blocks, top[0] if top else -1, m)
-    return Boundary(top, exits, types if "rows" in given else types * len(top), count)
+    boundary = Boundary(top, exits, types if "rows" in given else types * len(top), 0)
+    highest = max(boundary.from_zero(m).mu, default=-1)
+    return boundary._replace(blocks=parse_blocks(blocks, highest, m))
 
 
 def right_moving_order(rows: str) -> list[int]:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from operator import methodcaller
+from typing import Any
+
+from sage.combinat.tableau_tuple import TableauTuple
 
 from sage_ice.lattice.frame import Side, column_colors
 from sage_ice.lattice.scans import Scan
@@ -12,6 +15,7 @@ from sage_ice.systems.base import BaseSystem
 from sage_ice.systems.grid_state import GridState
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.sides import Spins, user_sides
+from sage_ice.systems.skew import is_tableau
 from sage_ice.systems.sums import Edge
 from sage_ice.weights.spins import Capacity, Colors, Spin, colors_of, without
 
@@ -26,6 +30,7 @@ class Grid(BaseSystem):
     The admissible states of a model on a rectangle. Make it with ``M.grid(...)``.
 
     The states are listed row by row, or column by column if the grid is much wider than high.
+    Call the grid on the ``levels()`` of a state, or on its ``to_tableau()``, to get the state.
 
     EXAMPLES::
 
@@ -135,6 +140,23 @@ class Grid(BaseSystem):
             and loosens(ours.bottom, theirs.bottom)
             and all(end is None or end == given for end, given in ends)
         )
+
+    def _element_constructor_(self, data: Any) -> GridState:
+        if not is_tableau(data):
+            return super()._element_constructor_(data)
+        if isinstance(data, TableauTuple):
+            data = data.components()
+        tableaux = data if isinstance(data, (list, tuple)) else [data]
+        try:
+            levels = self.model().placement.levels(self._weights, self.frame, tableaux)
+            state = self.from_levels(levels)
+            if any(list(a) != list(b) for a, b in zip(state._tableaux(), tableaux) if b):
+                raise ValueError("it must have the grid's shape, and increase weakly")
+        except ValueError as error:
+            raise ValueError(
+                f"{shown(data)} must be the tableau of one of the {self}: {error}"
+            ) from None
+        return state
 
     def from_levels(self, levels: object, entries: object = None) -> GridState:
         """

@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import accumulate
 from operator import methodcaller
 
+from sage.combinat.skew_tableau import SkewTableau
 from sage.matrix.constructor import matrix
 from sage.plot.graphics import Graphics
 from sage.rings.integer_ring import ZZ
@@ -108,6 +109,34 @@ class GridState(BaseState):
             [(1, (3, 3), 0), (2, (0, 0), 1)]
         """
         return trace_paths(self.parent().frame, self.filling)
+
+    def _tableaux(self) -> tuple[SkewTableau, ...]:
+        """Return the tableau of this state, or that of each color."""
+        model, frame = self.parent().model(), self.parent().frame
+        exits = [outgoing(frame, crossing) for crossing in self.filling]
+        given = frame.rows, self.levels(), self.entries(), exits
+        return model.placement.tableaux(model.weights, *given)
+
+    def to_tableau(self) -> SkewTableau | tuple[SkewTableau, ...]:
+        """
+        Return the skew tableau of the partitions that the levels stand for, as in ``skew_grid``.
+
+        Its entries `i` are the cells that row `r + 1 - i` removes, or that row `i` adds if the rows
+        move left. It is semistandard in crystal ice, for bosons and in the LLT model, which gives a
+        tuple with a tableau for each color. Calling the grid on the result gives the state back.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: G = CrystalIce(1).skew_grid([[3, 2], [1]], 2)
+            sage: s = G(SkewTableau([[None, 1, 1], [1, 2]]))
+            sage: s.to_tableau(), s.weight()
+            ([[None, 1, 1], [1, 2]], z1^3*z2^5)
+            sage: [s.to_tableau() for s in vertex_models.LLT(2).skew_grid([[1, 1], [1]], 2)]
+            [([[1], [2]], [[1]]), ([[1], [2]], [[2]])]
+        """
+        found = self._tableaux()
+        return found if self.parent().model().placement.per_color else found[0]
 
     def height_function(self, color: int = 1) -> Matrix:
         """

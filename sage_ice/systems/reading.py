@@ -23,22 +23,30 @@ from sage_ice.weights.vertices import in_column, oriented, parse_vertex
 class Reader:
     """
     The reader of the states of one frame; ``check_exit`` refuses a spin that may not leave a row.
+
+    In what users give, the rightmost column has the number ``first``.
     """
 
     def __init__(
-        self, weights: Weights, frame: Frame, check_exit: Callable[[int, Spin], None]
+        self,
+        weights: Weights,
+        frame: Frame,
+        check_exit: Callable[[int, Spin], None],
+        first: int = 0,
     ) -> None:
         self._weights, self._frame, self._check_exit = weights, frame, check_exit
+        self._first = first
 
     def level(self, name: str, data: object, length: int | None = None) -> Level:
         """Return the level that a user gave."""
         frame, vertical = self._frame, self._weights.vertical
         entries = sequence(name, data, length, MAX_COLUMNS if length is None else 0)
-        level = integers(name, entries, frame.cut, frame.blocks * frame.m - 1, len(entries))
+        low, high = self._first + frame.cut, self._first + frame.blocks * frame.m - 1
+        level = integers(name, entries, low, high, len(entries))
         check_decreasing(name, level, strictly=not vertical.repeats)
         for block, spin in to_spins(level, frame.m).items() if vertical.paths else ():
             vertical.parse(f"block {block} of {name}", spin, frame.m)
-        return level
+        return tuple([column - self._first for column in level])
 
     def _check_side(self, name: str, side: Side, level: Level) -> None:
         """Refuse a level that differs from the given edges of the top or bottom."""
@@ -93,7 +101,7 @@ class Reader:
         color = integer(f"the color of path {k}", parts[0], 1, m)
         entry = integer(f"the row at which path {k} enters", parts[2], 0, len(rows))
         given = sequence(f"the columns of path {k}", parts[1], most=len(rows) + 1)
-        columns = integers(f"the columns of path {k}", given, 0, None, len(given))
+        columns = integers(f"the columns of path {k}", given, self._first, None, len(given))
         if not 0 < entry + len(columns) <= len(rows) + 1:
             raise ValueError(
                 f"path {k} must have from {int(not entry)} to {len(rows) + 1 - entry} columns, "

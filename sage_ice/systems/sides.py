@@ -5,27 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from numbers import Number
 
-from sage.combinat.skew_partition import SkewPartition
-
 from sage_ice.lattice.columns import side_conditions
-from sage_ice.lattice.frame import Frame, Level, Side, palette, to_level, to_spins
+from sage_ice.lattice.frame import Frame, Side, palette, to_level, to_spins
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
-    check_decreasing,
     check_size,
     integer,
-    integers,
     sequence,
     shown,
 )
-from sage_ice.systems.boundary import parse_blocks
 from sage_ice.weights.base import Weights
 from sage_ice.weights.spins import Colors, Spin
 
 Spins = tuple[Spin | None, ...]  # a side as users write it
-Parts = tuple[int, ...]
 
 
 def _entries(name: str, value: object, most: int) -> list[object] | None:
@@ -58,11 +52,18 @@ def _length(what: str, sides: dict[str, Sequence[object] | None]) -> int | None:
     return len(given[0][1]) if given else None
 
 
+def parse_grid_rows(weights: Weights, rows: object) -> str:
+    """Return row types, which may be given as a number of right-moving rows."""
+    if isinstance(rows, Number):
+        return weights.row_types[0] * integer("rows", rows, 1, MAX_ROWS)
+    return weights.parse_rows("rows", rows)
+
+
 def parse_frame(
     weights: Weights, top: object, bottom: object, left: object, right: object, rows: object
 ) -> Frame:
     """Return the grid that the arguments of :meth:`~sage_ice.models.model.Model.grid` describe."""
-    m, types = weights.m, weights.parse_rows("rows", rows)
+    m, types = weights.m, parse_grid_rows(weights, rows)
     whole = {"top": top, "bottom": bottom, "left": left, "right": right}
     across = {name: _entries(name, whole[name], MAX_COLUMNS // m) for name in ("top", "bottom")}
     down = {name: _entries(name, whole[name], MAX_ROWS) for name in ("left", "right")}
@@ -131,51 +132,3 @@ def user_sides(frame: Frame) -> tuple[Spins, Spins, Spins, Spins]:
 
     left, right = (tuple(map(short, ends)) for ends in side_conditions(frame))
     return across(frame.top), across(frame.bottom), left, right
-
-
-def parse_skew(name: str, shape: object, parts: object = None) -> tuple[Parts, Parts]:
-    """
-    Return the outer and inner shape, padded to ``parts`` parts, or else to the least possible.
-    """
-    given = [shape.outer(), shape.inner()] if isinstance(shape, SkewPartition) else shape
-    halves = sequence(name, given)
-    if all(isinstance(part, Number) for part in halves):
-        halves = [halves, ()]
-    labels = f"the outer part of {name}", f"the inner part of {name}"
-    pair = sequence(f"{name}, an outer and an inner partition,", halves, 2)
-    outer, inner = (integers(label, x, 0, MAX_COLUMNS) for label, x in zip(labels, pair))
-    length = max(len(outer), len(inner), 1)
-    if parts is not None:
-        length = integer("parts", parts, max(sum(map(bool, outer)), 1), MAX_ROWS)
-    for label, half in zip(labels, (outer, inner)):
-        check_decreasing(label, half, strictly=False)
-    if any(a < b for a, b in zip((*outer, *[0] * len(inner)), inner)):
-        raise ValueError(
-            f"the inner part {shown(inner)} of {name} must lie inside the outer one {shown(outer)}"
-        )
-    return (outer + (0,) * length)[:length], (inner + (0,) * length)[:length]
-
-
-def parse_skew_rows(weights: Weights, rows: object) -> str:
-    """Return row types, which may be given as a number of right-moving rows."""
-    if isinstance(rows, Number):
-        rows = weights.row_types[0] * integer("rows", rows, 1, MAX_ROWS)
-    types = weights.parse_rows("rows", rows)
-    if not types:
-        raise ValueError(f"rows must name at least one row, not {shown(rows)}")
-    return types
-
-
-def skew_frame(weights: Weights, outer: Level, inner: Level, rows: str, blocks: object) -> Frame:
-    """
-    Return the grid with empty sides whose paths go from ``outer`` down to ``inner``.
-
-    If all rows move left, they go from ``inner`` down to ``outer``.
-    """
-    highest = max(outer + inner)
-    check_size("the number of columns of shape", highest + 1, MAX_COLUMNS)
-    count = parse_blocks(blocks, highest, weights.m)
-    check_size("the number of vertices of a grid", len(rows) * count, MAX_CELLS)
-    top, bottom = (Side(outer), Side(inner)) if "R" in rows else (Side(inner), Side(outer))
-    empty = (weights.horizontal.short(()),) * len(rows)
-    return Frame(weights.m, weights.horizontal, rows, count, top, bottom, empty, empty)

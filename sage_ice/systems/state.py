@@ -11,7 +11,7 @@ from sage.plot.graphics import Graphics
 from sage_ice.display.diagram import diagram_scene
 from sage_ice.display.scene import Scene
 from sage_ice.lattice.filling import outgoing, trace_paths
-from sage_ice.lattice.frame import Levels
+from sage_ice.lattice.frame import Level, Levels
 from sage_ice.support.arguments import integer, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.base_state import BaseState
@@ -51,6 +51,11 @@ class State(BaseState):
     def __reduce__(self) -> Reduction:
         return methodcaller("from_levels", self.levels()), (self.parent(),)
 
+    def _numbered(self, columns: Level) -> Level:
+        """Return columns that are counted from 0 by the numbers that they have in the system."""
+        first = self.parent()._first_column
+        return tuple([column + first for column in columns]) if first else columns
+
     def levels(self) -> Levels:
         """
         Return the expanded columns of the occupied vertical edges above each row.
@@ -63,7 +68,7 @@ class State(BaseState):
             sage: ColoredIce(3).system([5, 4, 0], [3, 2, 1]).first().levels()
             ((5, 4, 0), (5, 4), (5,))
         """
-        return tuple([crossing[0] for crossing in self.filling])
+        return tuple([self._numbered(crossing[0]) for crossing in self.filling])
 
     def to_pattern(self) -> GelfandTsetlinPattern:
         """
@@ -147,7 +152,8 @@ class State(BaseState):
             sage: ColoredIce(3).system([5, 4, 0]).from_levels([[5, 4, 0], [4, 2], [2]]).paths()
             [(1, (5, 2, 2)), (2, (4, 4)), (3, (0,))]
         """
-        return [path[:2] for path in trace_paths(self.parent().frame, self.filling)]
+        paths = trace_paths(self.parent().frame, self.filling)
+        return [(color, self._numbered(columns)) for color, columns, _ in paths]
 
     def flip_last_row(self) -> State:
         r"""

@@ -9,6 +9,8 @@ from typing import Any
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices, AlternatingSignMatrix
 from sage.structure.element import Matrix
 
+from sage_ice.algebra.division import quotient
+from sage_ice.algebra.rings import power
 from sage_ice.algebra.words import parse_order
 from sage_ice.lattice.frame import OCCUPIED, Levels, column_colors, conserves_colors, to_columns
 from sage_ice.lattice.monotone import is_quick, uniform_levels
@@ -20,6 +22,7 @@ from sage_ice.systems.boundary import Boundary, Sigma, to_frame
 from sage_ice.systems.exchange import Exchange, attempt
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.packets import Comparison, Packet, find_packets
+from sage_ice.systems.reading import Reader
 from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.state import State
 from sage_ice.systems.workspace import HasWeights
@@ -53,26 +56,34 @@ class System(BaseSystem):
     Element = State
 
     def __init__(self, model: HasWeights, boundary: Boundary) -> None:
-        self._boundary = boundary
-        super().__init__(model, to_frame(model.weights, boundary))
+        m = model.weights.m
+        self._mu, self._first_column = boundary.mu, boundary.first_block(m) * m
+        self._boundary = boundary.from_zero(m)
+        super().__init__(model, to_frame(model.weights, self._boundary))
 
     def _repr_(self) -> str:
-        mu, sigma, rows, blocks = self._boundary
+        mu, (_, sigma, rows, blocks) = self._mu, self._boundary
         exits = "free sigma" if sigma is None else f"sigma = {sigma}"
         return (
             f"States of {self._model} for mu = {mu}, {exits}, rows {rows or 'none'}, "
             f"{blocks} block{'s' * (blocks != 1)}"
         )
 
+    def _call(self, **changes: Any) -> methodcaller:
+        """Return the call of the model that makes this system, with a part of it changed."""
+        mu, sigma, rows, blocks = self._boundary._replace(**{"mu": self._mu, **changes})
+        if not self._first_column:
+            return methodcaller("system", mu, sigma, rows=rows, blocks=blocks)
+        top = {"shape": self.shape(), "top_colors": column_colors(mu, self.frame.m)}
+        return methodcaller("system", sigma=sigma, rows=rows, blocks=blocks, **top)
+
     def __reduce__(self) -> Reduction:
-        mu, sigma, rows, blocks = self._boundary
-        return methodcaller("system", mu, sigma, rows=rows, blocks=blocks), (self._model,)
+        return self._call(), (self._model,)
 
     def _with(self, **changes: Any) -> System:
         """Return the system of the same model with a part of the boundary changed."""
-        mu, sigma, rows, blocks = self._boundary._replace(**changes)
-        self._weights.parse_rows("the new rows", rows)
-        return self.model().system(mu, sigma, rows=rows, blocks=blocks)
+        self._weights.parse_rows("the new rows", changes.get("rows", ""))
+        return self._call(**changes)(self._model)
 
     def mu(self) -> tuple[int, ...]:
         """
@@ -84,7 +95,27 @@ class System(BaseSystem):
             sage: IwahoriIce(3).system(shape=[2, 1, 0]).mu()
             (12, 7, 2)
         """
-        return self._boundary.mu
+        return self._mu
+
+    def first_block(self) -> int:
+        r"""
+        Return the number of the rightmost block. It is 0, or `-k` if the shape ends in `-k < 0`.
+
+        Such a system has the grid of `\lambda + (k, \ldots, k)`, and the weight of each state is
+        divided by `(z_1 \cdots z_r)^k`. Its ``mu``, levels, paths and patterns have negative
+        entries, while pictures count the columns from 0. A path that moves right through an empty
+        block must weigh `z`, which excludes column parameters.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: S = CrystalIce(3).system(shape=[1, 0, -1])
+            sage: S.first_block(), S.blocks(), S.cardinality()
+            (-1, 5, 8)
+            sage: S.first(), S.first().weight()
+            (State of pattern [[3, 1, -1], [2, 0], [1]], z1*z2*z3)
+        """
+        return self._first_column // self.frame.m
 
     def shape(self) -> tuple[int, ...]:
         r"""
@@ -228,13 +259,31 @@ class System(BaseSystem):
         mu, _, rows, blocks = self._boundary
         return blocks if "L" in rows else max(mu, default=0) // self.frame.m
 
+    def _valuation(self, z: object = None, y: object = None) -> Specialization:
+        values = super()._valuation(z, y)
+        if self._first_column and not all(values.z):
+            raise ValueError(
+                f"z = {shown(list(values.z))} must have no entry 0, because the weights divide by "
+                f"z for shape = {shown(self.shape())}"
+            )
+        return values
+
+    def _translated(self, weight: Weight, values: Specialization) -> Weight:
+        """Return the weight of states from their weight with the blocks numbered from 0."""
+        k = -self.first_block()
+        return quotient(weight, [power(z, k) for z in values.z]) if k else weight
+
+    def _finished(self, weight: Weight, values: Specialization) -> Weight:
+        return super()._finished(self._translated(weight, values), values)
+
     def _fast_algorithm(self) -> str | None:
         return None if self._weights.iwahori_v is None else "exchange"
 
     def _fast_sum(self, values: Specialization) -> Weight | None:
         if not conserves_colors(self.frame):
             return values.ring.zero()
-        return attempt(self._boundary, values, Exchange.partition_function)
+        result = attempt(self._boundary, values, Exchange.partition_function)
+        return result and self._translated(result, values)
 
     def _read_key(self, key: object) -> Sigma:
         return parse_order("sigma", key, self.frame.m, len(self.mu()))
@@ -265,7 +314,7 @@ class System(BaseSystem):
         if algorithm == "exchange":
             fast = attempt(self._boundary, values, lambda sums: sums.partition_functions(sigmas))
             if fast is not None:
-                return self._keyed({sigma: values.rounding(fast[sigma]) for sigma in sigmas})
+                return self._keyed({s: self._finished(fast[s], values) for s in sigmas})
         frame = self.frame._replace(exits=(OCCUPIED,) * len(self.mu()))
         found = {
             tuple(colors_of(edges["exit", row])[0] for row in range(len(self.mu()))): Z
@@ -276,9 +325,9 @@ class System(BaseSystem):
 
     def _test_duality(self, **options: object) -> None:
         """Check Theorem 3.10 and its two lemmas in the paper's models, by summing both sides."""
-        tester, rows, z = self._tester(**options), self.rows(), self.z()
-        if self._weights.iwahori_v is None or not self._is_small():
+        if self._weights.iwahori_v is None:
             return
+        tester, rows, z = self._tester(**options), self.rows(), self._sample_z()
         exponent = self.blocks() * self._weights.divides_by_z("L")
 
         def normalized(system: System, z: tuple[Weight, ...]) -> Weight:
@@ -290,13 +339,14 @@ class System(BaseSystem):
             others.append((self.dual(), z[::-1]))
         mixed = [i for i in range(1, len(rows)) if rows[i - 1] != rows[i]]
         others += [(self.exchange_rows(i), swapped(z, i)) for i in mixed]
+        expected = normalized(self, z)
         for other in others:
-            tester.assertEqual(normalized(*other), normalized(self, z))
+            tester.assertEqual(normalized(*other), expected)
 
     # States
 
     def _state(self, levels: Levels) -> State:
-        """Return the state with levels that are known to be admissible."""
+        """Return the state with admissible levels, whose columns are counted from 0."""
         return self.element_class(self, tuple(zip(levels, self.frame.entries, (*levels[1:], ()))))
 
     def _is_square_ice(self) -> bool:
@@ -324,7 +374,7 @@ class System(BaseSystem):
         """
         if z is None and y is None and self._is_square_ice():
             m, colors = self.frame.m, self.top_colors()
-            if is_quick(top := tuple(column // m for column in self.mu())):
+            if is_quick(top := tuple(column // m for column in self._boundary.mu)):
                 return self._state(tuple(to_columns(row, colors, m) for row in uniform_levels(top)))
         return super().random_element(z, y=y)
 
@@ -332,6 +382,17 @@ class System(BaseSystem):
         return (
             isinstance(other, System) and self.sigma() is None and other._with(sigma=None) is self
         )
+
+    def _reader(self) -> Reader:
+        return Reader(self._weights, self.frame, self._check_exit, self._first_column)
+
+    def _adopt(self, state: State) -> State:
+        theirs = state.parent()
+        if isinstance(theirs, System) and theirs.first_block() != self.first_block():
+            raise ValueError(
+                f"{state}, one of the {theirs}, must be one of the {self}: it has another shape"
+            )
+        return super()._adopt(state)
 
     def _check_exit(self, row: int, spin: Spin) -> None:
         colors, sigma = colors_of(spin), self.sigma()
@@ -380,8 +441,8 @@ class System(BaseSystem):
         reader, mu = self._reader(), self.mu()
         given = sequence("levels", levels, len(mu))
         read = [reader.level(f"level {i}", level, len(mu) - i) for i, level in enumerate(given)]
-        if read and read[0] != mu:
-            raise ValueError(f"level 0 must be mu = {shown(mu)}, not {shown(read[0])}")
+        if read and (top := tuple(x + self._first_column for x in read[0])) != mu:
+            raise ValueError(f"level 0 must be mu = {shown(mu)}, not {shown(top)}")
         entries = [self.frame.horizontal.short(())] * len(mu)
         return self.element_class(self, reader.filling([*read, ()], entries))
 

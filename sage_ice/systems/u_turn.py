@@ -10,10 +10,11 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.values import specialize
 from sage_ice.lattice.filling import outgoing, row_sites
 from sage_ice.lattice.frame import OCCUPIED, Level, column_colors, fits
 from sage_ice.operators.u_turn import UTurnSums
-from sage_ice.support.arguments import MAX_CELLS, check_size, sequence, shown
+from sage_ice.support.arguments import MAX_CELLS, check_size, rereadable, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.support.tuples import MAX_SIGMAS
 from sage_ice.systems.base import BaseSystem
@@ -187,7 +188,7 @@ class UTurnSystem(BaseSystem):
 
     def _operators(self, values: UTurnSpecialization) -> UTurnSums:
         """Return the sums by operators, for a built-in cap."""
-        v = values.constant(self._weights.iwahori_v)
+        v = specialize(self._weights.iwahori_v, values.ring)
         return UTurnSums(str(self._boundary.cap.letter), self.shape(), v, values.given_z)
 
     def _fast_sum(self, values: UTurnSpecialization) -> Weight | None:  # type: ignore[override]
@@ -231,6 +232,7 @@ class UTurnSystem(BaseSystem):
             sage: Z[-2, 1], Z[WeylGroup("C2").simple_reflection(2)]
             (z1 + z2, z1^2*z2^-1)
         """
+        z = rereadable("z", z)
         algorithm, values = self._parse_algorithm(algorithm), self._valuation(z, y)
         n, zero = len(self.shape()), values.rounding(values.ring.zero())
         sigmas = _signed_permutations(n) if self._fast_algorithm() and self.frame.m > 1 else []
@@ -247,6 +249,7 @@ class UTurnSystem(BaseSystem):
         return self._keyed({sigma: found[sigma] for sigma in keys}, zero)
 
     def random_element(self, z: object = None, *, y: object = None) -> UTurnState:
+        z, y = rereadable("z", z), rereadable("y", y)
         if z is not None and not all(self._valuation(z, y).denominators):
             raise ValueError(
                 f"z = {shown(z)} must not be a pole of the cap to sample by, but the cap divides "

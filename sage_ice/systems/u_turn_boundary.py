@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sage_ice.algebra.shapes import check_dominant, parse_shape, weight_letter
 from sage_ice.algebra.words import act, parse_order, parse_signed, parse_word
 from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, to_columns
-from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, check_size, integer, shown
+from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, check_size, integer, rereadable, shown
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.u_turn_cap import parse_cap
 from sage_ice.systems.workspace import HasWeights
@@ -52,6 +52,7 @@ def parse_u_turn(
 ) -> UTurnBoundary:
     """Return the boundary for the arguments of ``u_turn_system``."""
     table, own = parse_cap(model, cap)
+    sigma = rereadable("sigma", sigma)
     m, letter = model.weights.m, table.letter or weight_letter(shape) or "B"
     if own is not None and rank is not None and integer("rank", rank) != own:
         raise ValueError(f"rank must be {own}, the rank of cap = {shown(cap)}, not {rank}")

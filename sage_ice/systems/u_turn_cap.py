@@ -24,13 +24,13 @@ from sage_ice.algebra.rings import (
 from sage_ice.algebra.values import evaluation_ring, exact, is_row_name, parameter_ring
 from sage_ice.algebra.words import parse_cartan_type
 from sage_ice.support.arguments import boolean, sequence, shown
-from sage_ice.support.storage import Reduction, plain
+from sage_ice.support.storage import Immutable, Reduction, plain
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.caps import CapWeights, Pair, built_in_cap, cap_weights, has_caps
 
 
-class Cap(SageObject, Mapping[Pair, Weight]):
+class Cap(Immutable, SageObject, Mapping[Pair, Weight]):
     """
     The weights of a bend, as a read-only dictionary. Make it with ``M.cap(...)``.
 

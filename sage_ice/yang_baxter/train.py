@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from sage.structure.element import Element
@@ -218,12 +219,12 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
         raise TypeError(
             f"system must be a system of a lattice model or a grid, not {shown(system)}"
         )
-    model, rows = system.model(), system.rows()
+    model, rows, frame = system.model(), system.rows(), system.frame
     if isinstance(system, System) and system.sigma() is None:
         if len(set(system.top_colors())) > 1:
             raise ValueError("system must have a fixed sigma, not free exit colors")
-        system = model.system(system.mu(), system.top_colors(), rows=rows, blocks=system.blocks())
-    frame = system.frame
+        exits = tuple(frame.horizontal.short((color,)) for color in system.top_colors())
+        frame = frame._replace(exits=exits)
     if len(rows) < 2:
         raise ValueError(f"system must have at least 2 rows, not {len(rows)}")
     i, weights = integer("i", i, 1, len(rows) - 1), model.weights
@@ -239,6 +240,9 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
     # The spins of the two ends follow their rows, as if the R-vertex were a crossing.
     ends, places = side_conditions(frame), list(_places(model, frame, fused))
     left = _transfer(model, frame, orders[0], places, ends[0], False)
+    if isinstance(system, System) and system.first_block():
+        factor = prod(system.z()) ** system.first_block()
+        left = ({cut: factor * x for cut, x in sums.items()} for sums in left)
     right = reversed(list(_transfer(model, frame, orders[1], places[::-1], ends[1], True)))
 
     upper, lower = orders[1][i - 1 : i + 1]

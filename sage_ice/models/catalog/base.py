@@ -10,12 +10,11 @@ from sage.structure.parent import Parent
 from sage_ice.algebra.rings import split_ring, substitute
 from sage_ice.algebra.shapes import parse_shape
 from sage_ice.algebra.values import exact, parameter_ring
-from sage_ice.lattice.frame import Level, to_columns
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer, shown
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.systems.sides import Parts
+from sage_ice.systems.skew import Parts, Placement
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import ONE
 from sage_ice.weights.vertices import Vertex
@@ -69,6 +68,7 @@ class CatalogModel(Model):
     """A model of ``vertex_models``."""
 
     _title: str
+    placement = Placement(in_blocks=True)
     _weights_class: type[CatalogWeights]
 
     @classmethod
@@ -95,13 +95,6 @@ class CatalogModel(Model):
         given = {name: plain(value) for name, value in self._given.items()}
         return constructor_call(f"vertex_models.{type(self).__name__}", self.weights.m, **given)
 
-    def _in_blocks(self, blocks: Level) -> Level:
-        """Return the columns of paths of color 1 in these blocks."""
-        return to_columns(blocks, [1] * len(blocks), self.weights.m)
-
-    def _skew_level(self, shape: Parts, moves: int) -> Level:
-        return self._in_blocks(super()._skew_level(shape, moves))
-
     def _check_colors(self, name: str, value: tuple[int, ...]) -> None:
         """Refuse an argument with more entries than there are colors."""
         if len(value) > self.weights.m:
@@ -112,7 +105,7 @@ class CatalogModel(Model):
 
     def _parse_composition(self, alpha: object, rank: object) -> tuple[Parts, list[int]]:
         """Return the parts of ``alpha`` in decreasing order, and the place from 0 that each had."""
-        parts = parse_shape("alpha", alpha, rank, low=0)
+        parts = parse_shape("alpha", alpha, rank)
         self._check_colors("alpha", parts)
         places = sorted(range(len(parts)), key=lambda i: -parts[i])
         return tuple(parts[i] for i in places), places

@@ -10,7 +10,8 @@ from sage_ice.algebra.rings import power
 from sage_ice.models.catalog.base import ByOrder, CatalogModel, CatalogModelWithT, CatalogWeights
 from sage_ice.support.arguments import MAX_ROWS, integer
 from sage_ice.systems.grid import Grid
-from sage_ice.systems.sides import parse_skew, parse_skew_rows, skew_frame
+from sage_ice.systems.sides import parse_grid_rows
+from sage_ice.systems.skew import parse_skew
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import MULTISETS
@@ -124,11 +125,10 @@ class Bosons(CatalogModelWithT):
             (((1, 0, 1), (0, 1, 0), (0,), (1,)), -t*z1 + z1)
         """
         outer, inner = (tuple(filter(None, half)) for half in parse_skew("shape", shape))
-        types = parse_skew_rows(self.weights, rows)
+        types = parse_grid_rows(self.weights, rows)
         r = len(types)
         least = max(len(inner), len(outer) - r)
         k = least if parts is None else integer("parts", parts, least, MAX_ROWS)
-        top = self._in_blocks(outer + (0,) * (k + r - len(outer)))
-        bottom = self._in_blocks(inner + (0,) * (k - len(inner)))
-        frame = skew_frame(self.weights, top, bottom, types, blocks)
+        padded = outer + (0,) * (k + r - len(outer)), inner + (0,) * (k - len(inner))
+        frame = self.placement.frame(self.weights, [padded], types, blocks)
         return Grid(self, frame._replace(exits=(1,) * r))

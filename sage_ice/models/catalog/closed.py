@@ -6,9 +6,8 @@ from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.tableau import SemistandardTableau
 
 from sage_ice.crystal.triangles import add_rho, to_tableau
-from sage_ice.lattice.frame import Level
 from sage_ice.models.catalog.base import CatalogModel, CatalogWeights, single
-from sage_ice.systems.sides import Parts
+from sage_ice.systems.skew import Placement
 from sage_ice.systems.state import State
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
@@ -92,13 +91,11 @@ class ClosedCrystalIce(CatalogModel):
     """
 
     _title, _weights_class, _system_class = "Closed crystal ice", _Weights, _System
+    placement = Placement(in_blocks=True, drift=1)
 
     @staticmethod
     def __classcall_private__(cls: type[CatalogModel], m: int) -> ClosedCrystalIce:
         return cls._make(m)
-
-    def _skew_level(self, shape: Parts, moves: int) -> Level:
-        return super()._skew_level(tuple(part + moves for part in shape), 0)
 
     def composition_system(self, alpha: object, *, rank: int | None = None) -> System:
         r"""

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from numbers import Number
 
 from sage.combinat.skew_partition import SkewPartition
 from sage.misc.cachefunc import cached_method
 
 from sage_ice.algebra.rings import power
-from sage_ice.lattice.frame import Level
 from sage_ice.models.catalog.base import CatalogModel, CatalogModelWithT, CatalogWeights
 from sage_ice.support.arguments import sequence, shown
 from sage_ice.systems.grid import Grid
-from sage_ice.systems.sides import Parts, parse_skew, parse_skew_rows, skew_frame
+from sage_ice.systems.skew import Placement, parse_skew
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import SETS
 from sage_ice.weights.vertices import Vertex
@@ -72,6 +70,7 @@ class LLT(CatalogModelWithT):
     """
 
     _title, _weights_class = "LLT model", _Weights
+    placement = Placement(in_blocks=True, per_color=True)
 
     @staticmethod
     def __classcall_private__(cls: type[CatalogModel], m: int, t: object = None) -> LLT:
@@ -85,7 +84,7 @@ class LLT(CatalogModelWithT):
 
         The sides are empty, and the paths of color `c` go from the blocks `\lambda^c_i + k - i` at
         the top to `\nu^c_i + k - i` at the bottom. The states are the tuples `T` of semistandard
-        tableaux, and weigh `t^{M - \operatorname{inv}(T)} z^T`. The manual defines
+        tableaux, and the sum is that of `t^{M - \operatorname{inv}(T)} z^T`. The manual defines
         `\operatorname{inv}` and `M`, which depends on the shapes and on `k` only.
 
         INPUT:
@@ -113,14 +112,7 @@ class LLT(CatalogModelWithT):
                 f"shape = {shown(shape)} must be a list of {m} shape{'s' * (m != 1)}, one for each "
                 f"color, not of {len(shapes)}"
             )
-        named = [(f"shape[{c}]", x) for c, x in enumerate(shapes)]
-        k = max(len(parse_skew(*pair)[0]) for pair in named) if parts is None else parts
-        outer, inner = zip(*(parse_skew(*pair, k) for pair in named))
-        types = parse_skew_rows(self.weights, rows)
-        frame = skew_frame(self.weights, self._level(outer), self._level(inner), types, blocks)
-        return Grid(self, frame)
-
-    def _level(self, shapes: Sequence[Parts]) -> Level:
-        """Return the columns of the paths of a partition for each color."""
-        columns = (x - c for c, shape in enumerate(shapes) for x in self._skew_level(shape, 0))
-        return tuple(sorted(columns, reverse=True))
+        read = [parse_skew(f"shape[{c}]", x, parts) for c, x in enumerate(shapes)]
+        k = max(len(outer) for outer, _ in read)
+        padded = [parse_skew("shape", pair, k) for pair in read]
+        return Grid(self, self.placement.frame(self.weights, padded, rows, blocks))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from sage_ice.algebra.rings import variables
+from sage_ice.algebra.values import specialize
 from sage_ice.models.catalog.base import (
     ByOrder,
     CatalogModel,
@@ -49,7 +50,7 @@ class _System(System):
         return "determinant" if uncolored and self.blocks() == len(colors) > 0 else None
 
     def _fast_sum(self, values: Specialization) -> Weight | None:
-        t = values.constant(self.model().t())
+        t = specialize(self.model().t(), values.ring)
         symbols = set().union(*map(variables, (t, *values.z, *values.y)))
         # With several symbols, the minors are far longer than the sums of partial states.
         return izergin_korepin(values.z, values.y, t) if len(symbols) < 2 else None
