@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.path import Path
-from sage.all import ZZ, PolynomialRing
+from sage.all import SR, ZZ, PolynomialRing
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce
 from sage_ice.display.diagram import Diagram, chain_scene, diagram_scene
@@ -113,7 +113,8 @@ def test_weights_stay_between_their_columns():
     weight = (1 + q) ** 4 * Phi
     scene = diagram_scene(FIGURE_3._replace(labels={(2, 4): weight}))
     xs, ys = grid_of(scene)
-    (label,) = (i for i in scene.items if isinstance(i, Label) and i.lettering.plain == str(weight))
+    (label,) = (i for i in scene.items if isinstance(i, Label) and "Phi" in i.lettering.plain)
+    assert label.lettering.plain == "Phi*(q + 1)^4"
     (left, low), (right, high) = label.corners
     assert xs[4] < left < right < xs[3] and ys[1] < low < high < ys[0]
 
@@ -237,8 +238,10 @@ def test_a_table_prints_and_draws_every_vertex():
     assert names == sorted(names) and len(names) == len(table) and "a2'" in names
     table = ColoredIce(2).r_table("RL")
     assert len(repr(table).splitlines()) == len(table) + 2
-    drawn = [t for t in texts_of(table._scene()) if not t.startswith("c_")]
-    assert drawn[:-1] == [str(weight) for weight in table.values()]
+    drawn = [i for i in table._scene().items if isinstance(i, Label) and not i.optional]
+    for weight, case in zip(table.values(), table._cases(), strict=True):
+        assert case.weight[1:] or SR(case.weight[0].plain).expand() == SR(str(weight)).expand()
+        assert set(case.weight) <= {label.lettering for label in drawn}
 
 
 # Each edge has a color of its own: a, ..., f are 1, ..., 6 and the inner edges are 7, 8, 9.

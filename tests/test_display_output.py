@@ -27,6 +27,7 @@ from sage_ice.display.equations import equation_scene
 from sage_ice.display.gallery import balance_scene, gallery_scene
 from sage_ice.display.highlighted import highlighted_scene
 from sage_ice.display.lettering import text_latex, typeset, words
+from sage_ice.display.maps import probability_scene
 from sage_ice.display.primitives import Label
 from sage_ice.display.scene import Scene
 from sage_ice.display.tables import VertexTable
@@ -54,6 +55,11 @@ def gallery():
         diagram_scene(mixed._replace(cut=(1, 2), labels={(1, 2): weight})),
         diagram_scene(mixed._replace(fused=False)),
         diagram_scene(many),
+        diagram_scene(
+            Diagram(2, "R", 1, [], True, "R", edges=([[~0, 1]], [[(1, ~1)], [0]]), glued="torus")
+        ),
+        probability_scene([[0, 0.5]], [[1], [0.25]]),
+        ColoredIce(3).vertex_table("R", column_color=2)._scene(),
         diagram_scene(Diagram(2, "RR", 20, [(1, [39]), (2, [2, 0])], False, "RR")),
         chain_scene([mixed] * 3, ["flip", "t_1"]),
         IwahoriIce(2).vertex_table("R")._scene(),
@@ -81,7 +87,7 @@ def has_tikz():
 
 def check_compiles(body, package, folder):
     (folder / "all.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{{package}}}\textwidth=15.2cm\textheight=22.5cm"
+        rf"\documentclass{{amsart}}\usepackage{{{package}}}"
         rf"\begin{{document}}{body}\end{{document}}",
         encoding="ascii",
     )
@@ -97,7 +103,7 @@ def test_text_compiles_in_math_mode(tmp_path):
 
 @pytest.mark.skipif(not has_tikz(), reason="needs pdflatex and TikZ")
 def test_tikz_compiles_and_fits_a_page(tmp_path):
-    check_compiles("\n\n".join(r"\noindent" + s.tikz() for s in gallery()), "tikz", tmp_path)
+    check_compiles("\n\n".join(s.tikz(title=TITLE[:40]) for s in gallery()), "tikz", tmp_path)
     latex(IwahoriIce(1).vertex_table("R"))
     assert r"\usepackage{tikz}" in latex.extra_preamble()
 
@@ -125,7 +131,7 @@ def test_graphics_keep_their_proportions_at_any_size(tmp_path):
 
 def test_options_of_plot():
     table = IwahoriIce(1).vertex_table("R")
-    assert plot(table, figsize=3)._extra_kwds["figsize"] == 3
+    assert plot(table, figsize=3)._extra_kwds["figsize"][0] == pytest.approx(3)
     with pytest.raises(TypeError, match="'size' is not"):
         table.plot(size=3)
 
@@ -246,7 +252,7 @@ def test_what_a_frontend_shows(backend, preferences, kind):
 
 def test_a_notebook_shows_text_in_place_of_a_huge_picture():
     refused = VertexTable("many", "RR", {(k, 0, k, 0): 1 for k in range(2001)})
-    illegible = VertexTable("wide", "RR", {(0, 0, 0, 0): 10**1000})
+    illegible = VertexTable("wide", "RR", {(tuple(range(1, 300)), 0, 0, 0): 1})
     with pytest.raises(ValueError, match="the number of vertices to draw is 2001"):
         refused.plot()
     for table in (refused, illegible):

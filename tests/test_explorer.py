@@ -32,6 +32,7 @@ from sage_ice.explorer.form import (
     first_form,
 )
 from sage_ice.explorer.session import PARTS, Session
+from sage_ice.systems.base_state import factored_weight
 
 AMPLE = 60  # seconds
 
@@ -319,6 +320,17 @@ def test_names_stay_text():
 
 
 # The public function and its widgets
+
+
+def test_the_slider_runs_through_the_states(undrawn):
+    system = IwahoriIce(1).system(shape=[0] * 4)
+    explorer = explore(system, seconds=AMPLE)
+    panel = explorer._panel
+    panel.slider.value = 17
+    assert (panel.slider.max, panel.number.value, explorer.state()) == (41, "18", system[17])
+    assert text(panel.parts["weight"].value) == str(factored_weight(system[17]))
+    panel.buttons["previous"].click()
+    assert panel.slider.value == 16
 
 
 def test_the_widgets_follow_the_session(undrawn):

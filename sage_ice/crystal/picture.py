@@ -78,11 +78,12 @@ def crystal_scene(tableaux: Sequence[Rows], edges: Sequence[Edge]) -> Scene:
         lean = max(-dx, min(dx, (x1 - x0) / 8))
         x0, y0, x1, y1 = x0 + lean, y0 - dy - 0.08, x1 - lean, y1 + dy + 0.08
         hue = color_label(i, (0, 0)).color
-        arrows += [item._replace(color=hue) for item in arrow([(x0, y0), (x1, y1)])]
+        arrows += [item._replace(color=hue, path=i) for item in arrow([(x0, y0), (x1, y1)])]
         spots = [(x0 + t * (x1 - x0), y0 + t * (y1 - y0)) for t in (0.45, 0.25, 0.65)]
         x, y = max(spots, key=lambda p: min([0.35, *(dist(p, other) for other in taken)]))
         taken.append((x, y))
         patch = tuple((x + a, y + b) for a, b in ((-0.14, 0), (0, 0.19), (0.14, 0), (0, -0.19)))
-        labels += [Polygon(patch, WHITE), Label(((x, y),), formula(str(i)), hue, 0.8)]
+        number = Label(((x, y),), formula(str(i)), hue, 0.8, path=i, optional=True)
+        labels += [Polygon(patch, WHITE, optional=True), number]
     cells = [item for t, (x, y) in zip(tableaux, centers) for item in _tableau(t, x - dx, y + dy)]
     return Scene(arrows + labels + cells)

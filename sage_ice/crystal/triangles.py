@@ -15,6 +15,7 @@ from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 from sage.combinat.tableau import SemistandardTableau, SemistandardTableaux
 from sage.rings.integer import Integer
 
+from sage_ice.display.tableaux import NotebookTableau
 from sage_ice.support.arguments import MAX_CELLS, check_size, integer, integers, sequence, shown
 
 Triangle = tuple[tuple[int, ...], ...]
@@ -82,7 +83,9 @@ def to_tableau(triangle: Triangle) -> SemistandardTableau:
     check_size("the number of cells of the tableau", sum(triangle[0]))
     shape = [part for part in triangle[0] if part]
     rows = to_pattern(triangle).to_tableau() if shape else []
-    return SemistandardTableaux(shape, max_entry=len(triangle))([list(row) for row in rows])
+    return NotebookTableau(
+        SemistandardTableaux(shape, max_entry=len(triangle)), list(map(list, rows))
+    )
 
 
 def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, groupby
+from itertools import groupby
 from math import sqrt
 from typing import NamedTuple
 
 from sage_ice.display.formulas import paragraph, product_lines
 from sage_ice.display.lettering import formula, typeset, words
 from sage_ice.display.overview import overview_scene
-from sage_ice.display.palette import color_label, color_labels, path_lines
+from sage_ice.display.palette import color_label, color_labels, path_lines, renamed
 from sage_ice.display.primitives import BLACK, GRAY, WHITE, Label, Line, Point, Primitive, rectangle
-from sage_ice.display.routes import Path, Route, Run, lane_offsets, untangled
+from sage_ice.display.routes import Path, Route, Run, edge_runs, lane_offsets, untangled
 from sage_ice.display.scene import (
     LINE_WIDTH,
     MAX_COLUMNS_DRAWN,
@@ -24,13 +24,19 @@ from sage_ice.display.scene import (
     wrapped,
 )
 from sage_ice.support.arguments import check_size
+from sage_ice.weights.spins import Spin, colors_of
 
 _STEP = 0.7  # at least between rows and between columns
 _STUB = 0.55  # the length of a boundary edge
 _THIN = 0.014
 _WEIGHT_SIZE = 0.75
-_TILE_WIDTH, _TILE_LINES = 2.7, 3  # of a weight in a tile, which grows in both directions with it
+_WEIGHT_ROOM = 2.7, 3  # the width and the lines of a weight; all cells grow with it
 _ROW_NAMES = {"R": r"\mathtt{R}", "L": r"\mathtt{L}", "Γ": r"\Gamma", "Δ": r"\Delta"}
+_SIGNS = {"lines": (1, 1), "pipes": (-1, 1), "bumpless": (1, -1)}  # how each style is reflected
+
+Spins = Sequence[Sequence[Spin]]
+Place = tuple[int, int]
+Occupied = dict[Place, list[int]]
 
 
 class Diagram(NamedTuple):
@@ -59,7 +65,14 @@ class Diagram(NamedTuple):
     - ``bends`` -- the rows whose right end is joined to that of the next row
     - ``column_symbols`` -- whether to write `y_j` at block `j`
     - ``cut_columns`` -- the number of expanded columns that are missing at the right
-    - ``style`` -- ``"lines"``, or ``"pipes"`` for square tiles with elbows and crossings
+    - ``style`` -- ``"lines"``, or square tiles with elbows and crosses: ``"pipes"``, whose picture
+      has left and right exchanged, or ``"bumpless"``, whose picture is upside down and numbers the
+      colors backwards. Text is never reflected
+    - ``edges`` -- in place of ``paths``, which is then empty: the horizontal and the vertical
+      spins, as a state's ``edges(fused=fused)``. They need not conserve anything. A spin may hold
+      the negative number ``~s`` for the supercolor `s = 0, 1, ...`
+    - ``glued`` -- ``"cylinder"`` if the left and right sides are glued, ``"torus"`` if the top and
+      bottom are too
     """
 
     m: int
@@ -75,6 +88,8 @@ class Diagram(NamedTuple):
     column_symbols: bool = False
     cut_columns: int = 0
     style: str = "lines"
+    edges: tuple[Spins, Spins] = ((), ())
+    glued: str = ""
 
     def columns(self) -> range:
         """Return the numbers of the columns that are drawn."""
@@ -111,10 +126,32 @@ class Diagram(NamedTuple):
             stops.append(ends[self.rows[route.exit - 1]][1])
         return stops
 
+    def occupied(self) -> tuple[Occupied, Occupied]:
+        """
+        Return the colors on the occupied vertical and horizontal edges.
+
+        Those are called ``(column, level)`` and ``(row, column to the left)``.
+        """
+        vertical: Occupied = defaultdict(list)
+        horizontal: Occupied = defaultdict(list)
+        for route in sorted((Route(*path) for path in self.paths), key=lambda route: route.color):
+            for level, n in enumerate(route.columns, route.entry):
+                vertical[self.column(n), level].append(route.color)
+            stops = self.stops(route)
+            for row, (start, end) in enumerate(zip(stops, stops[1:]), max(route.entry, 1)):
+                for n in range(min(start, end) + 1, max(start, end) + 1):
+                    horizontal[row, n].append(route.color)
+        for found, array in zip((horizontal, vertical), self.edges):
+            for i, line in enumerate(array):
+                for n, spin in enumerate(reversed(line), self.columns().start):
+                    if spin:
+                        found[(n, i) if found is vertical else (i + 1, n)] += colors_of(spin)
+        return dict(vertical), dict(horizontal)
+
     def is_dense(self) -> bool:
         """Return whether the grid is so large that its picture shows the paths alone."""
         sides = len(self.rows), self.width()
-        plain = not (self.labels or self.cut or self.bends)
+        plain = not (self.labels or self.cut or self.bends or self.glued)
         return plain and min(sides) >= 50 and sides[0] * sides[1] >= 10**4
 
 
@@ -147,66 +184,67 @@ def _runs(diagram: Diagram, routes: Sequence[Route]) -> tuple[list[list[Run]], l
     return upright, sideways
 
 
+def _segments(upright: Sequence[Run], sideways: Sequence[Run]) -> Iterator[tuple[Run, list[Place]]]:
+    """Iterate over runs, each with the vertices at its two ends."""
+    yield from ((run, [(run.first, run.line), (run.last + 1, run.line)]) for run in upright)
+    yield from ((run, [(run.line, run.last), (run.line, run.first - 1)]) for run in sideways)
+
+
 class _Grid:
-    """The coordinates of a diagram, and the parts of its picture."""
+    """The coordinates of a diagram, whose cells are squares, and the parts of its picture."""
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram, self.columns = diagram, diagram.columns()
         self.routes = untangled(diagram.rows, diagram.paths)
+        vertical, horizontal = diagram.occupied()
         self.upright, self.sideways = _runs(diagram, self.routes)
+        if not self.routes:
+            self.upright, self.sideways = [[*edge_runs(vertical)]], [[*edge_runs(horizontal)]]
         self.dx = lane_offsets(run for runs in self.upright for run in runs)
         self.dy = lane_offsets(run for runs in self.sideways for run in runs)
-        self.tiled, labels = diagram.style == "pipes", (diagram.labels or {}).items()
-        self.weights = {
-            place: product_lines(x, _TILE_WIDTH, _TILE_LINES) if self.tiled else [typeset(x)]
-            for place, x in labels
-            if place[1] >= 0
-        }
+        self.tiled, labels = diagram.style != "lines", (diagram.labels or {}).items()
+        self.weights = {at: product_lines(x, *_WEIGHT_ROOM) for at, x in labels if at[1] >= 0}
         self.cap_weights = {row: typeset(value) for (row, n), value in labels if n < 0}
 
         # Each column needs room on both sides for its lanes, and on the right for its weights.
-        self.reach = dict.fromkeys(self.columns, 0.0)
+        self.reach = reach = dict.fromkeys(self.columns, 0.0)
         for run, offset in self.dx.items():
-            self.reach[run.line] = max(self.reach[run.line], abs(offset))
+            reach[run.line] = max(reach[run.line], abs(offset))
         self.rise = max(map(abs, self.dy.values()), default=0.0)
         room = dict.fromkeys(self.columns, 0.0)
         for (_, column), lines in self.weights.items():
-            extent = max(0.6 * len(lines) * self.tiled, *(line.width for line in lines))
+            extent = max(0.6 * len(lines), *(line.width for line in lines))
             room[column] = max(room[column], _WEIGHT_SIZE * extent + 0.3)
         if self.tiled:
-            widest = max([self.rise, *self.reach.values()])
+            widest = max([self.rise, *reach.values()])
             self.step = max([_STEP + 2 * widest, *room.values(), 1.3 * bool(self.weights)])
             self.rounding = self.step / 2 - widest
-            gaps = [self.step] * (len(self.columns) - 1)
             stub = before = after = self.step / 2
         else:
-            self.step, self.rounding = _STEP + 2 * self.rise, 0.16
-            gaps = [
-                max(_STEP, self.reach[n] + max(room[n], 0.5) + self.reach[n - 1])
-                for n in self.columns[1:]
-            ]
-            stub, before, after = _STUB + self.rise, _STUB, _STUB
+            gaps = (reach[n] + max(room[n], 0.5) + reach[n - 1] for n in self.columns[1:])
+            depth = max(map(len, self.weights.values()), default=1)
+            self.step, self.rounding = max([0.26 + 0.44 * depth + 2 * self.rise, *gaps]), 0.16
+            stub = before = after = max(_STUB, 0.4 * self.step)
+            stub = max(stub, 0.44 * depth) + self.rise
             if self.columns:
-                before += self.reach[self.columns[-1]]
-                after = self.reach[self.columns[0]] + max(room[self.columns[0]], _STUB)
-        self.x = dict(zip(self.columns, (-x for x in accumulate([0.0, *gaps]))))
+                before += reach[self.columns[-1]]
+                after = reach[self.columns[0]] + max(room[self.columns[0]], after)
+        self.x = {n: -k * self.step for k, n in enumerate(self.columns)}
         self.left, self.right = min(self.x.values(), default=0) - before, after
         self.top = self.y(1) + stub
         self.bottom = self.y(max(len(diagram.rows), 1)) - stub
 
-        # The colors on the boundary: by column at the top and bottom, and by row at the sides.
-        self.ends: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for route in sorted(self.routes, key=lambda route: route.color) if diagram.m > 1 else ():
-            stops = diagram.stops(route)
-            for stop, row, side in [
-                (stops[0], route.entry, "top"),
-                (stops[-1], route.exit, "bottom"),
-            ]:
-                if stop in self.columns:
-                    self.ends[side][stop].append(route.color)
-                else:
-                    side = "left" if stop == self.columns.stop else "right"
-                    self.ends[side][row].append(route.color)
+        # The colors to name on the boundary: by column at the top and bottom, by row at the sides.
+        named = diagram.m > 1 or any(min(c) < 0 for c in [*vertical.values(), *horizontal.values()])
+        self.ends = {
+            side: {line: colors for (line, k), colors in edges.items() if k == end and named}
+            for side, edges, end in [
+                ("top", vertical, 0),
+                ("bottom", vertical, len(diagram.rows)),
+                ("left", horizontal, self.columns.stop),
+                ("right", horizontal, self.columns.start),
+            ]
+        }
 
     def y(self, row: float) -> float:
         """Return the height of a row; the middle of the grid is at height 0."""
@@ -235,6 +273,34 @@ class _Grid:
             yield Line(((x, self.bottom), (x, self.top)), GRAY, _THIN, dashes=dashes)
         for y in ys:
             yield Line(((self.left, y), (self.right, y)), GRAY, _THIN)
+
+    def seams(self) -> Iterator[Primitive]:
+        """Iterate over the sides that are glued. Those with equal arrowheads belong together."""
+        glued, dashes = self.diagram.glued, (0.07, 0.05)
+        y = min(self.y(len(self.diagram.rows) // 2 + 0.5), self.top - 0.2)
+        for x in (self.left, self.right) if glued else ():
+            yield Line(((x, self.bottom), (x, self.top)), BLACK, _THIN, dashes=dashes)
+            yield arrow([(x, y - 1), (x, y + 0.1)])[1]
+        x = max(self.step * (0.5 - (len(self.columns) + 1) // 2), self.left + 0.25)
+        for y in (self.bottom, self.top) if glued == "torus" else ():
+            yield Line(((self.left, y), (self.right, y)), BLACK, _THIN, dashes=dashes)
+            yield from (arrow([(x - 1, y), (x + tip, y)])[1] for tip in (0.02, 0.17))
+
+    def edges(self) -> Iterator[Primitive]:
+        """Iterate over the straight runs of a diagram without paths, joined where they turn."""
+        (upright,), (sideways,), rows = self.upright, self.sideways, len(self.diagram.rows)
+        xs = {**self.x, self.columns.stop: self.left, self.columns.start - 1: self.right}
+        ys = [self.top, *map(self.y, range(1, rows + 1)), self.bottom]
+        dx = {(k, r.line, r.order): self.dx[r] for r in upright for k in range(r.first, r.last + 2)}
+        dy = {
+            (r.line, n, r.order): self.dy[r]
+            for r in sideways
+            for n in range(r.first - 1, r.last + 1)
+        }
+        for run, ends in _segments(upright, sideways):
+            keys = [(row, n, run.order) for row, n in ends]
+            points = [(xs[k[1]] + dx.get(k, 0), ys[k[0]] + dy.get(k, 0)) for k in keys]
+            yield from path_lines(run.order[0], points)
 
     def path(self, route: Route, upright: list[Run], sideways: list[Run]) -> Iterator[Primitive]:
         """Iterate over the lines of one path."""
@@ -265,19 +331,18 @@ class _Grid:
 
     def paths(self) -> Iterator[Primitive]:
         """Iterate over the paths, and the names of their colors at the sides."""
-        named: set[int] = set()
         for route, upright, sideways in zip(self.routes, self.upright, self.sideways):
             yield from self.path(route, upright, sideways)
-            for row in sorted({route.entry, route.exit} - named):
-                named.add(row)
-                yield from self.side_labels("left", row) + self.side_labels("right", row)
+        yield from () if self.routes else self.edges()
+        for row in range(1, len(self.diagram.rows) + 1):
+            yield from self.side_labels("left", row) + self.side_labels("right", row)
 
     def row_titles(self) -> Iterator[Primitive]:
         """Iterate over the types and parameters of the rows."""
         diagram = self.diagram
         x = self.left - 0.15
         most = max(map(len, self.ends["left"].values()), default=int("L" in diagram.rows))
-        if most and diagram.m > 1:
+        if most and (diagram.m > 1 or self.ends["left"]):
             x -= most * color_label(diagram.m, (0, 0)).lettering.width + 0.2
         titles = [
             (name, formula(f"z_{{{abs(i)}}}" + "^{-1}" * (i < 0)))
@@ -286,16 +351,14 @@ class _Grid:
         x -= max((z.width for _, z in titles), default=0)
         for row, (name, z) in enumerate(titles, 1):
             yield Label(((x, self.y(row)),), z, align=0)
-            yield Label(((x - 0.3, self.y(row) - 0.03),), formula(_ROW_NAMES[name]))
+            if not self.tiled:
+                yield Label(((x - 0.3, self.y(row) - 0.03),), formula(_ROW_NAMES[name]))
 
     def column_titles(self) -> Iterator[Primitive]:
         """Iterate over the colors and numbers of the columns, and the brackets over blocks."""
         diagram, m = self.diagram, self.diagram.m
         bracketed = m > 1 and not diagram.fused
-        colors = {n: [m - n % m] for n in self.columns} if bracketed else {}
-        if not bracketed:
-            starts = (diagram.column(route.columns[0]) for route in self.routes if not route.entry)
-            colors = {n: self.ends["top"][n] for n in starts}
+        colors = {n: [m - n % m] for n in self.columns} if bracketed else self.ends["top"]
         for column, stack in colors.items():
             for height, color in enumerate(reversed(stack)):
                 yield color_label(color, (self.x[column], self.top + 0.3 + 0.34 * height))
@@ -322,10 +385,12 @@ class _Grid:
         for (row, column), lines in self.weights.items():
             x, y = self.x[column], self.y(row)
             if self.tiled:
+                sx, sy = _SIGNS[self.diagram.style]
+                x, y = sx * x, sy * y
                 labels = paragraph(lines, x, y + self.step / 2 - 0.26, size=_WEIGHT_SIZE)
                 yield from (rectangle(*label.corners, WHITE) for label in labels)
             else:
-                x, y = x + self.reach[column] + 0.11, y + self.rise + 0.25
+                x, y = x + self.reach[column] + 0.11, y + self.rise + 0.44 * len(lines) - 0.19
                 labels = paragraph(lines, x, y, align=0, size=_WEIGHT_SIZE)
             yield from labels
         for row, weight in self.cap_weights.items():
@@ -364,17 +429,50 @@ def check_diagrams(diagrams: Sequence[Diagram]) -> None:
     check_size("the number of states to draw", len(diagrams), MAX_FIGURES_DRAWN)
 
 
+def _overview(diagram: Diagram) -> Scene:
+    """Return the picture of the paths or edges of a dense diagram."""
+    rows, columns, lines = len(diagram.rows), diagram.columns(), []
+    for route in (Route(*path) for path in diagram.paths):
+        stops = diagram.stops(route)
+        places = [] if route.entry else [(0, stops[0])]
+        for row, (start, end) in enumerate(zip(stops, stops[1:]), max(route.entry, 1)):
+            places += [(row, start), (row, end)] if start != end else []
+        lines.append((route.color, places + [(rows + 1, stops[-1])] * (stops[-1] in columns)))
+    if not diagram.paths:
+        runs = _segments(*([*edge_runs(edges)] for edges in diagram.occupied()))
+        lines = [(run.order[0], ends) for run, ends in runs]
+    return overview_scene(diagram.m, rows, columns, lines)
+
+
 def diagram_scene(diagram: Diagram) -> Scene:
-    r"""Return the picture of a diagram."""
+    """
+    Return the picture of a diagram. Its plot has the vertex in row `i`, column `j` at `(-j, -i)`.
+
+    In tiles it is at `(j, -i)`, where both count from 1 at the upper left of the picture.
+    """
     check_diagrams([diagram])
-    if diagram.is_dense():
+    (sx, sy), columns = _SIGNS[diagram.style], diagram.columns()
+    if diagram.style == "bumpless":
+        most = max((path[0] for path in diagram.paths), default=0)
         routes = (Route(*path) for path in diagram.paths)
-        paths = [(route.color, route.entry, diagram.stops(route)) for route in routes]
-        return overview_scene(diagram.m, len(diagram.rows), diagram.columns(), paths)
-    grid = _Grid(diagram)
-    parts = [grid.lines, grid.paths, grid.row_titles, grid.column_titles, grid.vertex_labels]
-    items = [item for part in [*parts, grid.cut] for item in part()]
-    return Scene(items or [Label(((0, 0),), formula(r"\emptyset"))])
+        diagram = diagram._replace(paths=[(most + 1 - r.color, r.columns, r.entry) for r in routes])
+    weights: list[Primitive] = []
+    if diagram.is_dense():
+        scene = _overview(diagram)
+    else:
+        grid = _Grid(diagram)
+        titles = (i._replace(optional=True) for i in [*grid.row_titles(), *grid.column_titles()])
+        items = [*grid.lines(), *grid.seams(), *grid.paths(), *titles, *grid.cut()]
+        origin, weights = (columns.start * grid.step, grid.y(0)), [*grid.vertex_labels()]
+        scene = Scene(items or [Label(((0, 0),), formula(r"\emptyset"))], origin, grid.step)
+    (x, y), unit = scene.origin, scene.unit
+    if diagram.style == "lines":
+        return Scene([*scene.items, *weights], (x, y), unit)
+    x, y = (
+        (x + unit, y) if sx < 0 else (x - unit * columns.stop, y - unit * (len(diagram.rows) + 1))
+    )
+    items = renamed(scene.reflected(sx, sy), str)
+    return Scene([*items, *weights], (sx * x, sy * y), unit)
 
 
 def chain_scene(diagrams: Sequence[Diagram], captions: Sequence[str]) -> Scene:

@@ -18,7 +18,7 @@ from sage_ice.display.scene import Scene
 MAX_EXTENT_SHOWN = 150  # beyond this a picture is illegible on a screen
 
 
-def _for_mathjax() -> bool:
+def for_mathjax() -> bool:
     """
     Return whether Sage is making HTML, in which MathJax is to set the LaTeX of an object.
 
@@ -47,21 +47,42 @@ class Drawable(SageObject):
         """Return what a notebook shows in place of the picture, inside a container."""
         return mathjax_lines(repr(self))
 
-    def plot(self, **options: Any) -> Graphics:
+    def plot(
+        self, title: object = None, labels: bool = True, colors: object = None, **options: Any
+    ) -> Graphics:
         """
         Return the picture as Sage graphics.
 
         INPUT:
 
+        - ``title`` -- a text, or a Sage object to typeset, above the picture
+        - ``labels`` -- whether to name the colors, rows and columns
+        - ``colors`` -- Sage's colors for the colors `1, 2, ...`: a list, a dictionary or just one
         - ``options`` -- options of :meth:`~sage.plot.graphics.Graphics.show`, such as ``figsize``
 
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: IwahoriIce(2).r_table("RL").plot(figsize=5)
+            sage: IwahoriIce(2).r_table("RL").plot(colors=["red", "blue"], figsize=5)
             Graphics object consisting of 1 graphics primitive
         """
-        return self._scene().graphics(**options)
+        return self._scene().graphics(title, labels, colors, **options)
+
+    def tikz(
+        self, scale: object = 1, *, title: object = None, labels: bool = True, colors: object = None
+    ) -> str:
+        r"""
+        Return the picture of :meth:`plot` as TikZ, ``scale`` times as large as ``latex(self)``.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: print(IwahoriIce(1).vertex_table("R").tikz(0.8, colors="blue"))
+            \begin{tikzpicture}...
+            \definecolor{ice0000FF}{RGB}{0,0,255}
+            ...
+        """
+        return self._scene().tikz(scale, title, labels, colors)
 
     def _latex_(self) -> str:
         r"""
@@ -74,7 +95,7 @@ class Drawable(SageObject):
             sage: "tikzpicture" in latex(states), "tikzpicture" in html(states)
             (True, False)
         """
-        if _for_mathjax():
+        if for_mathjax():
             return self._mathjax()
         latex.add_package_to_preamble_if_available("tikz")
         return self._scene().tikz()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sage_ice.display.palette import LANE, color_label, path_lines
 from sage_ice.display.primitives import GRAY, Label, Line, Point, Primitive
+from sage_ice.display.routes import strands
 from sage_ice.display.scene import Scene
 from sage_ice.weights.spins import Spin, colors_of
 from sage_ice.weights.vertices import Vertex
@@ -24,6 +25,10 @@ class Arm(NamedTuple):
 
     route: tuple[Point, ...]
     spin: Spin
+
+    def strands(self) -> list[_Strand]:
+        """Return the paths on the edge."""
+        return strands(colors_of(self.spin))
 
 
 def t_arms(vertex: Vertex, x: int = 0, y: int = 0) -> list[Arm]:
@@ -43,15 +48,10 @@ def _is_vertical(arm: Arm) -> bool:
     return arm.route[0][0] == arm.route[-1][0]
 
 
-def _strands(spin: Spin) -> list[_Strand]:
-    """Return the paths on an edge."""
-    return [(c, k) for c, count in Counter(colors_of(spin)).items() for k in range(count)]
-
-
 def _lanes(arms: Sequence[Arm], distance: float) -> dict[_Strand | None, float]:
     """Return how far each path lies beside these arms."""
-    strands = sorted({strand for arm in arms for strand in _strands(arm.spin)})
-    return {strand: distance * (k - (len(strands) - 1) / 2) for k, strand in enumerate(strands)}
+    found = sorted({strand for arm in arms for strand in arm.strands()})
+    return {strand: distance * (k - (len(found) - 1) / 2) for k, strand in enumerate(found)}
 
 
 def _partner(arms: Sequence[Arm], arm: Arm, strand: _Strand) -> _Strand | None:
@@ -100,7 +100,7 @@ def figure_scene(arms: Sequence[Arm]) -> Scene:
     for arm in sorted(arms, key=lambda arm: not _is_vertical(arm)):
         points = [(stretch * x, height * y) for x, y in arm.route]
         grid.append(Line(tuple(points), GRAY, 0.014))
-        for strand in _strands(arm.spin):
+        for strand in arm.strands():
             partner = _partner(arms, arm, strand)
             if _is_vertical(arm):
                 route = [(x + across.get(strand, 0), y) for x, y in points]
@@ -109,9 +109,7 @@ def figure_scene(arms: Sequence[Arm]) -> Scene:
                 route = [(x, y + up.get(strand, 0)) for x, y in points]
                 if points[0][1] == points[1][1]:
                     route[0] = (route[0][0] + across.get(partner, 0), route[0][1])
-                elif (
-                    sum(strand in _strands(a.spin) for a in arms if a.route[0] == arm.route[0]) % 2
-                ):
+                elif sum(strand in a.strands() for a in arms if a.route[0] == arm.route[0]) % 2:
                     route[0] = (points[0][0], points[0][1] + up.get((strand[0], 0), 0))
             paths += path_lines(strand[0], route)
         end = arm.route[-1]

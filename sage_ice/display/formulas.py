@@ -1,16 +1,21 @@
-"""Long formulas, broken into lines and abbreviated."""
+"""Long formulas: factored, broken into lines and abbreviated."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
+from math import prod
 from typing import Any
 
+from sage.misc.latex import latex
+from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from sage_ice.algebra.rings import has_variables
 from sage_ice.display.lettering import Lettering, formula, typeset, words
 from sage_ice.display.primitives import Label
 
@@ -94,6 +99,79 @@ def _head(polynomial: RingElement, most: int) -> RingElement:
     return polynomial.parent()(dict(islice(polynomial.dict().items(), most)))
 
 
+def _factors(weight: Any) -> Iterator[tuple[Any, int]]:
+    """Iterate over the factors of a weight and their exponents, as far as they come cheaply."""
+    ring = weight.parent()
+    if isinstance(weight, FractionFieldElement):
+        for part, sign in [(weight.numerator(), 1), (weight.denominator(), -1)]:
+            yield from ((ring(factor), sign * k) for factor, k in _factors(part))
+    elif 1 < _terms(weight) <= _MOST_FACTORED and weight.base_ring() in (ZZ, QQ):
+        # Over the integers Sage would factor the content too, which can take very long.
+        found = weight.change_ring(QQ).factor()
+        factors = [(ring.change_ring(QQ)(factor), k) for factor, k in [(found.unit(), 1), *found]]
+        if _terms(weight) == 2:  # q^2 - 1 is shorter than its factors
+            yield prod(factor**k for factor, k in factors if _is_sum(factor)), 1
+        yield from (x for x in factors if _terms(weight) > 2 or not _is_sum(x[0]))
+    else:
+        yield weight, 1
+
+
+def _is_sum(value: object) -> bool:
+    """Return whether a value is written with several terms."""
+    return bool(re.search(" [-+] ", str(value)))
+
+
+def _positive_first(text: str) -> str:
+    """Return ``b - a`` for the text or LaTeX of ``-a + b``, and anything else as it is."""
+    parts = re.split(" ([-+]) ", text)
+    plain = text[0] == "-" and parts[1:-1] == ["+"] and "(" not in text and "frac" not in text
+    return f"{parts[2]} - {parts[0][1:]}" if plain else text
+
+
+class Product:
+    """
+    A product of weights that is not multiplied out: one term, times powers of sums.
+
+    EXAMPLES::
+
+        sage: from sage_ice.display.formulas import Product
+        sage: v, z = QQ["v, z"].gens()
+        sage: Product([z - v*z, z, 1 - v, z + 2])
+        z^2*(v - 1)^2*(z + 2)
+    """
+
+    def __init__(self, weights: Iterable[Any]) -> None:
+        self.term: Any = ZZ.one()
+        self.powers: Counter[Any] = Counter()
+        for weight, times in Counter(weights).items():
+            for factor, k in _factors(weight):
+                if _is_sum(factor) and has_variables(factor.parent()):
+                    self.powers[factor] += k * times
+                else:
+                    self.term *= factor ** (k * times)
+
+    def _written(self, show: Callable[[Any], str], power: str, times: str) -> str:
+        """Return the product, with the way to write a factor, an exponent and a product."""
+        term, sums = (
+            self.term,
+            [(factor, k) for factor, k in self.powers.items() if k and self.term],
+        )
+        mixed = (f for f, k in sums if k % 2 and " - " in _positive_first(str(f)))
+        if str(term)[0] == "-" and not _is_sum(term) and (f := next(mixed, None)) is not None:
+            term, sums = -term, [(-x if x is f else x, k) for x, k in sums]  # as in z*(1 - v)
+        text, parts = show(term), [(_positive_first(show(x)), k) for x, k in sums]
+        if not parts or (text == "1" and [k for _, k in parts] == [1]):
+            return parts[0][0] if parts else text
+        start = {"1": "", "-1": "-"}.get(text, (f"({text})" if _is_sum(term) else text) + times)
+        return start + times.join(f"({x})" + (power % k) * (k != 1) for x, k in parts)
+
+    def __repr__(self) -> str:
+        return self._written(str, "^%d", "*")
+
+    def _latex_(self) -> str:
+        return self._written(lambda x: str(latex(x)), "^{%d}", " ")
+
+
 def word_lines(text: str, width: float, most: int) -> list[Lettering]:
     """Return plain text in at most ``most`` lines of this width, with dots for what is left out."""
     lines = [""]
@@ -117,7 +195,7 @@ def formula_lines(value: object, width: float, most: int, start: str = "") -> li
     whole = typeset(_head(value, plenty) if count > plenty else value)
     if not whole.is_formula:
         return word_lines(start + whole.plain, width, most)
-    math = whole.tex[1:-1].replace(r" \cdot (", " (")
+    math = whole.tex[1:-1]
     if len(math) < 2000 and (line := formula(start + math)).width <= width:
         return [line._replace(plain=start + whole.plain)]
     math = _flat(math, width)
@@ -125,7 +203,9 @@ def formula_lines(value: object, width: float, most: int, start: str = "") -> li
     if len(lines) > most:
         count = count or len(_split(math, *_BREAKS[0]))
         rest = rf"+ \cdots\;({count}\mathrm{{\;terms\;in\;all}})"
-        if count == 1:
+        if isinstance(value, Product) and len(value.powers) > 1:
+            rest = rf"\cdots\;({len(value.powers)}\mathrm{{\;factors\;in\;all}})"
+        elif count == 1:
             rest = rf"\cdots\;({len(_split(math, *_BREAKS[2]))}\mathrm{{\;terms\;in\;all}})"
         lines[most - 1 :] = [rest]
     if any(formula(line).width > 1.2 * width for line in lines[:-1] or lines):
@@ -135,20 +215,17 @@ def formula_lines(value: object, width: float, most: int, start: str = "") -> li
     ]
 
 
-def product_lines(value: Any, width: float, most: int) -> list[Lettering]:
-    r"""
-    Return the :func:`formula_lines` of a weight, factored if that takes fewer lines.
-
-    A product may take almost twice ``most`` lines, since it then shows the whole weight.
+def product_lines(value: object, width: float, most: int) -> list[Lettering]:
     """
-    lines = formula_lines(value, width, most)
-    if len(lines) > 1 and 1 < _terms(value) <= _MOST_FACTORED and value.base_ring() in (ZZ, QQ):
-        # Over the integers Sage would factor the content too, which can take very long.
-        factored = formula_lines(value.change_ring(QQ).factor(), width, 2 * most)
-        expanded = len(formula_lines(value, width, most + 1))
-        if len(factored) < (2 * most if expanded > most else expanded):
-            return factored
-    return lines
+    Return the :func:`formula_lines` of a weight, factored.
+
+    A product may take twice ``most`` lines, since it then shows the whole weight.
+    """
+    product = Product([value]) if isinstance(value, RingElement) else value
+    if isinstance(product, Product) and sum(map(abs, product.powers.values())) > 1:
+        return formula_lines(product, width, 2 * most)
+    short = isinstance(product, Product) and all(_terms(f) < 10 for f in product.powers)
+    return formula_lines(product if short or product is value else value, width, most)
 
 
 def paragraph(

@@ -11,14 +11,14 @@ from sage_ice.display.formulas import formula_lines, paragraph, product_lines, w
 from sage_ice.display.lettering import formula
 from sage_ice.display.scene import LINE_WIDTH, Scene, stacked
 
-Entry = tuple[Diagram, object]
+Weighted = tuple[Diagram, object]
 
 _COUNTS = (1, 2, 3, 4, 6, 8, 12, 16, 20, 24)  # which fill a table well
 _AREA = 700  # of the states of a gallery that can be read on a screen
 _GAP = 0.7
 
 
-def _captioned(entries: Sequence[Entry]) -> list[Scene]:
+def _captioned(entries: Sequence[Weighted]) -> list[Scene]:
     """Return each state with its weight beneath, at one height where the sizes allow."""
     check_diagrams([diagram for diagram, _ in entries])
     scenes = [diagram_scene(diagram) for diagram, _ in entries]
@@ -43,7 +43,7 @@ def limit_for(diagram: Diagram) -> int:
     return max((count for count in _COUNTS if count <= most), default=1)
 
 
-def gallery_scene(entries: Sequence[Entry], total: object | None, note: str = "") -> Scene:
+def gallery_scene(entries: Sequence[Weighted], total: object | None, note: str = "") -> Scene:
     """
     Return states in a table with their weights beneath, then their sum, then a note.
 
@@ -71,7 +71,7 @@ def gallery_scene(entries: Sequence[Entry], total: object | None, note: str = ""
     return stacked(parts, _GAP)
 
 
-def balance_scene(left: Sequence[Entry], right: Sequence[Entry]) -> Scene:
+def balance_scene(left: Sequence[Weighted], right: Sequence[Weighted]) -> Scene:
     """Return an equation between two sums of states, each state with its weight beneath."""
     cells = _captioned([*left, *right])
     area = sum((cell.box.width + 1) * cell.box.height for cell in cells)

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 from math import dist
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
@@ -112,36 +113,52 @@ def _patch(item: Line | Polygon | Label) -> PathPatch | None:
 class _Picture(GraphicPrimitive):
     """All primitives of a scene as one primitive of Sage."""
 
-    def __init__(self, items: Sequence[Primitive], box: Box) -> None:
+    def __init__(self, items: Sequence[Primitive], box: Box, origin: Point, unit: float) -> None:
         super().__init__({})
-        self._items, self._box = items, box
+        self._items, self._box, self._origin, self._unit = items, box, origin, unit
+
+    def _coordinates(self, x: float, y: float) -> Point:
+        """Return a point of the scene as a point of the plot."""
+        return float((x - self._origin[0]) / self._unit), float((y - self._origin[1]) / self._unit)
 
     def _repr_(self) -> str:
         return f"Picture of {len(self._items)} lines, polygons and labels"
 
     def get_minmax_data(self) -> dict[str, float]:
-        return dict(zip(("xmin", "ymin", "xmax", "ymax"), map(float, self._box)))
+        corners = *self._coordinates(*self._box[:2]), *self._coordinates(*self._box[2:])
+        return dict(zip(("xmin", "ymin", "xmax", "ymax"), corners))
 
     def _render_on_subplot(self, subplot: Axes) -> None:
+        subplot.set_aspect(1)  # a sum with one of Sage's points or lines would stretch it
+        move = Affine2D().scale(1 / self._unit).translate(*self._coordinates(0, 0))
         for item in self._items:
             if isinstance(item, Raster):
-                (left, bottom), (right, top) = item.points
+                (left, bottom), (right, top) = (self._coordinates(*p) for p in item.points)
                 image = frombuffer(b"".join(item.pixels), "uint8").reshape(len(item.pixels), -1, 3)
                 subplot.imshow(image, extent=(left, right, bottom, top), interpolation="nearest")
             elif (patch := _patch(item)) is not None:
+                patch.set_transform(move + subplot.transData)
                 subplot.add_artist(patch)
 
 
-def sage_graphics(items: Sequence[Primitive], box: Box, options: dict[str, object]) -> Graphics:
-    """Return the primitives in ``box`` as graphics, to be shown with the given options."""
+def sage_graphics(
+    items: Sequence[Primitive], box: Box, origin: Point, unit: float, options: dict[str, Any]
+) -> Graphics:
+    """Return the primitives in ``box`` as graphics. A single ``figsize`` is the longer side."""
     for name in options:
         if name not in Graphics.SHOW_OPTIONS:
             raise TypeError(f"the options of a plot must be those of show(), but {name!r} is not")
-    inches = min(INCHES_PER_UNIT, MAX_INCHES / max(box.width, box.height))
-    figsize = [float(max(inches * length, 0.5) + 0.3) for length in (box.width, box.height)]
+    figsize, longest = options.pop("figsize", None), max(box.width, box.height)
+    if not isinstance(figsize, (list, tuple)):
+        inches = min(INCHES_PER_UNIT * longest, MAX_INCHES) + 0.3 if figsize is None else figsize
+        if not float(inches) > 0:
+            raise ValueError(f"figsize must be positive, not {inches}")
+        # Matplotlib keeps a margin of 0.3 inches.
+        parts = (max(length / longest, 0.03) for length in (box.width, box.height))
+        figsize = [float(part * max(float(inches) - 0.3, 0.5) + 0.3) for part in parts]
     graphics = Graphics()
-    graphics.add_primitive(_Picture(items, box))
+    graphics.add_primitive(_Picture(items, box, origin, unit))
     graphics.set_aspect_ratio(1)
     graphics.axes(False)
-    graphics._set_extra_kwds({"axes": False, "figsize": figsize, **options})
+    graphics._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": figsize, **options})
     return graphics

@@ -70,8 +70,11 @@ def _escaped(character: str) -> str:
 def words(text: str) -> Lettering:
     r"""Return ``text`` on one line, with no character taken as markup."""
     text = " ".join(text.split())
-    width = sum(0.16 if c.isascii() and not (c.isupper() or c in "mw%&#@") else 0.3 for c in text)
-    return Lettering("".join(map(_escaped, text)), text, False, width)
+    tex = [_escaped(c) for c in text]
+    width = sum(
+        1.6 if "U+" in x else 0.3 if x[1:] or x.isupper() or x in "mw@" else 0.16 for x in tex
+    )
+    return Lettering("".join(tex), text, False, width)
 
 
 def text_latex(text: str) -> str:
@@ -124,7 +127,7 @@ def _in_math(character: str) -> str:
 
 def _width(math: str) -> float:
     """Return an estimate of the width of a formula."""
-    math = re.sub(r"\\(left|right|math[a-z]+)\b", "", math)
+    math = re.sub(r"\\(left|right|bar|math[a-z]+)\b", "", math)
     math = re.sub(r"\\[A-Za-z]+", "M", math.replace(r"\frac", ""))
     script = r"[_^](\{[^{}]*\}|.)"
     stacks = [re.findall(script, stack[0]) for stack in re.finditer(f"(?:{script})+", math)]

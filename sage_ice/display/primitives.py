@@ -1,4 +1,9 @@
-"""What pictures are made of. Lengths are in centimeters, and colors are written ``"RRGGBB"``."""
+"""
+What pictures are made of. Lengths are in centimeters, and colors are written ``"RRGGBB"``.
+
+A primitive's ``path`` is the color `1, 2, ...` of the paths that it draws or names, so that
+``colors=`` can repaint it. It is ``optional`` if ``labels=False`` leaves it out.
+"""
 
 from __future__ import annotations
 
@@ -27,6 +32,8 @@ class Line(NamedTuple):
     rounding: float = 0
     dashes: tuple[float, ...] = ()
     circular: bool = False
+    path: int = 0
+    optional: bool = False
 
 
 class Polygon(NamedTuple):
@@ -34,6 +41,8 @@ class Polygon(NamedTuple):
 
     points: tuple[Point, ...]
     color: str = BLACK
+    path: int = 0
+    optional: bool = False
 
 
 class Label(NamedTuple):
@@ -48,6 +57,8 @@ class Label(NamedTuple):
     color: str = BLACK
     size: float = 1
     align: float = 0.5
+    path: int = 0
+    optional: bool = False
 
     @property
     def baseline(self) -> Point:
@@ -69,6 +80,8 @@ class Raster(NamedTuple):
     points: tuple[Point, ...]
     pixels: tuple[bytes, ...]
     color: str = BLACK
+    path: int = 0
+    optional: bool = False
 
 
 Primitive = Line | Polygon | Label | Raster

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from sage_ice.display.palette import LANE
@@ -74,6 +75,23 @@ class Run(NamedTuple):
     last: int
     order: tuple[int, ...]
     path: int
+
+
+def strands(colors: Iterable[int]) -> list[tuple[int, int]]:
+    """Return the paths on an edge: each is a color, and which of the paths of that color it is."""
+    return [(color, k) for color, count in Counter(colors).items() for k in range(count)]
+
+
+def edge_runs(edges: Mapping[tuple[int, int], Sequence[int]]) -> Iterator[Run]:
+    """Iterate over the longest runs of the colors on edges ``(line, edge)``, ordered by strand."""
+    places = defaultdict(list)
+    for (line, edge), colors in sorted(edges.items()):
+        for strand in strands(colors):
+            places[line, strand].append(edge)
+    for (line, strand), found in places.items():
+        for _, group in groupby(enumerate(found), lambda x: x[1] - x[0]):
+            run = [edge for _, edge in group]
+            yield Run(line, run[0], run[-1], strand, 0)
 
 
 def _chains(runs: list[Run]) -> Iterator[list[Run]]:

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import dist
+from numbers import Real
+from typing import Any, cast
 
 from sage.misc.lazy_import import LazyImport
 from sage.plot.graphics import Graphics
 
+from sage_ice.display.lettering import typeset
+from sage_ice.display.palette import read_colors
 from sage_ice.display.primitives import BLACK, Box, Label, Line, Point, Polygon, Primitive
 from sage_ice.display.tikz import tikz_picture
+from sage_ice.support.arguments import boolean, shown
 
 _sage_graphics = LazyImport("sage_ice.display.graphics", "sage_graphics")  # Matplotlib loads slowly
 
@@ -21,10 +26,14 @@ LINE_WIDTH = 16  # where sums, tables and chains wrap
 
 
 class Scene:
-    r"""A picture: primitives, of which later ones cover earlier ones."""
+    """
+    A picture: primitives, of which later ones cover earlier ones.
 
-    def __init__(self, items: Iterable[Primitive]) -> None:
-        self.items = tuple(items)
+    The coordinates of its plot begin at ``origin``, and count in steps of ``unit`` centimeters.
+    """
+
+    def __init__(self, items: Iterable[Primitive], origin: Point = (0, 0), unit: float = 1) -> None:
+        self.items, self.origin, self.unit = tuple(items), origin, unit
         xs, ys = zip(
             *(
                 point
@@ -41,15 +50,47 @@ class Scene:
             for item in self.items
         ]
 
-    def tikz(self) -> str:
-        r"""Return the picture as TikZ, no larger than a page."""
-        return tikz_picture(self.items, self.box)
+    def reflected(self, sx: int, sy: int) -> list[Primitive]:
+        """Return the primitives with their coordinates times these signs. Labels stay legible."""
+        items = (
+            i._replace(points=tuple((sx * x, sy * y) for x, y in i.points)) for i in self.items
+        )
+        return [
+            i._replace(align=1 - i.align) if sx < 0 and isinstance(i, Label) else i for i in items
+        ]
 
-    def graphics(self, **options: object) -> Graphics:
+    def _styled(self, title: object, labels: object, colors: object) -> Scene:
+        """Return the picture as a user wants it. The title, if there is one, comes last."""
+        hue, labeled = read_colors(colors), boolean("labels", labels)
+        kept = [item for item in self.items if labeled or not item.optional] or self.items
+        items = [i._replace(color=new) if (new := hue(i.path)) else i for i in kept]
+        if title is not None:
+            left, _, right, top = Scene(items).box
+            items.append(Label((((left + right) / 2, top + 0.45),), typeset(title), size=1.1))
+        return Scene(items)
+
+    def tikz(
+        self, scale: object = 1, title: object = None, labels: object = True, colors: object = None
+    ) -> str:
+        """Return the picture as TikZ, which at ``scale=1`` is no larger than a page."""
+        if isinstance(scale, bool) or not isinstance(scale, Real):
+            raise TypeError(f"scale must be a number, not {shown(scale)}")
+        if not 0.01 <= cast(float, scale) <= 25:  # TeX has no lengths beyond 5.75 meters
+            raise ValueError(f"scale must be from 0.01 to 25, not {shown(scale)}")
+        scene = self._styled(title, labels, colors)
+        return tikz_picture(scene.items, scene.box, float(scale))
+
+    def graphics(
+        self, title: object = None, labels: object = True, colors: object = None, **options: Any
+    ) -> Graphics:
         """Return the picture as Sage graphics; ``options`` are those of ``show``."""
-        left, bottom, right, top = self.box
+        scene = self._styled(title, labels, colors)
+        items, (left, bottom, right, top) = list(scene.items), scene.box
+        if isinstance(title, str) and "$" in title and isinstance(last := items[-1], Label):
+            # As in any plot of Sage, Matplotlib sets what stands between dollar signs.
+            items[-1] = last._replace(lettering=last.lettering._replace(tex=title, is_formula=True))
         box = Box(left - 0.1, bottom - 0.1, right + 0.1, top + 0.1)
-        return _sage_graphics(self.items, box, options)
+        return _sage_graphics(items, box, self.origin, self.unit, options)
 
 
 def arrow(

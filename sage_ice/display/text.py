@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from sage_ice.display.diagram import Diagram
-from sage_ice.display.routes import Route
 from sage_ice.support.arguments import check_size
 
 # Indexed by the occupied edges of a vertex: left 1, top 2, right 4, bottom 8.
@@ -14,28 +12,12 @@ _VERTICES = "·╴╵┘╶─└┴╷┐│┤┌┬├┼"
 _PIPES = str.maketrans("┘└┐┌", "╯╰╮╭")
 _ASCII = str.maketrans("·╴╵┘╶─└┴╷┐│┤┌┬├┼╯╰╮╭", ".++++-++++|+++++/\\\\/")
 _ASCII_NAMES = {"Γ": "Gamma", "Δ": "Delta"}
+_GLUED = {"cylinder": "left and right are glued", "torus": "opposite sides are glued"}
 
-_Edges = dict[tuple[int, int], str]
 
-
-def _edges(diagram: Diagram) -> tuple[_Edges, _Edges]:
-    """
-    Return the colors on the vertical and on the horizontal edges.
-
-    The key ``(row, n)`` stands for the edge above, or to the right of, the vertex in column ``n``.
-    """
-    vertical, horizontal = defaultdict(list), defaultdict(list)
-    for route in sorted((Route(*path) for path in diagram.paths), key=lambda route: route.color):
-        for row, n in enumerate(route.columns, route.entry + 1):
-            vertical[row, diagram.column(n)].append(str(route.color))
-        stops = diagram.stops(route)
-        for row, (start, end) in enumerate(zip(stops, stops[1:]), max(route.entry, 1)):
-            for n in range(min(start, end) + 1, max(start, end) + 1):
-                horizontal[row, n].append(str(route.color))
-    return (
-        {edge: ",".join(colors) for edge, colors in vertical.items()},
-        {edge: ",".join(colors) for edge, colors in horizontal.items()},
-    )
+def _named(colors: Iterable[int]) -> str:
+    """Return the text of the colors on an edge. The supercolor 2 is ``s2``."""
+    return ",".join(str(color) if color > 0 else f"s{~color}" for color in colors)
 
 
 class _Text:
@@ -43,8 +25,11 @@ class _Text:
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram, self.columns = diagram, diagram.columns()[::-1]
-        self.above, self.beside = _edges(diagram)
-        self.pipes = diagram.style == "pipes"
+        # The key (row, n) stands for the edge above, or to the right of, the vertex in column n.
+        vertical, horizontal = diagram.occupied()
+        self.above = {(level + 1, n): _named(colors) for (n, level), colors in vertical.items()}
+        self.beside = {edge: _named(colors) for edge, colors in horizontal.items()}
+        self.pipes = diagram.style != "lines"
         self.stop = diagram.columns().stop
         number = len(str(self.stop - 1)) + diagram.column_symbols
         longest = max([number, *map(len, self.above.values())])
@@ -140,6 +125,8 @@ def text_lines(diagram: Diagram, unicode: bool) -> list[str]:
         if any(text.elbows(last, n) for n in text.columns):
             lines.append(("", text.level(last, False)))
         lines.append(("", text.level(last, True)))
+    if diagram.glued:
+        lines.append(("", f"({_GLUED[diagram.glued]})"))
     margin = max(len(title) for title, _ in lines)
     table = {} if unicode else _ASCII
     return [f"{title:{margin}} {line.translate(table)}".rstrip() for title, line in lines]

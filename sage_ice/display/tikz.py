@@ -9,8 +9,7 @@ from sage_ice.support.arguments import check_size
 
 MAX_COMMANDS = 8000  # pdflatex, with its usual memory, fails soon after
 MAX_POINTS = 100000
-PAGE_WIDTH = 15
-PAGE_HEIGHT = 22
+PAGE_WIDTH, PAGE_HEIGHT = 12, 18.5  # within the text of the classes amsart and article
 
 _ANCHORS = {0: "base west", 0.5: "base", 1: "base east"}
 
@@ -47,11 +46,11 @@ def _command(item: Primitive, scale: float) -> str:
     return rf"\fill[{options[0]}] {_route(item.points, scale)} -- cycle;"
 
 
-def tikz_picture(items: Sequence[Primitive], box: Box) -> str:
-    r"""Return a ``tikzpicture`` of the primitives in ``box``, shrunk if need be to fit a page."""
+def tikz_picture(items: Sequence[Primitive], box: Box, scale: float) -> str:
+    r"""Return a ``tikzpicture`` of the primitives in ``box``, shrunk to fit a page, then scaled."""
     check_size("the number of TikZ commands", len(items), MAX_COMMANDS)
     check_size("the number of points in TikZ", sum(len(item.points) for item in items), MAX_POINTS)
-    scale = 1 / max(1, box.width / PAGE_WIDTH, box.height / PAGE_HEIGHT)
+    scale /= max(1, box.width / PAGE_WIDTH, box.height / PAGE_HEIGHT)
     lines = [
         r"\begin{tikzpicture}[baseline=(current bounding box.center),",
         "  inner sep=0pt, line cap=round, line join=round]",

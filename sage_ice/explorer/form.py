@@ -105,7 +105,7 @@ def _two_rows(m: int) -> Texts:
     return {"boundary": GRID, "top": top, "bottom": bottom, "rows": "RRR"}
 
 
-class Entry(NamedTuple):
+class ModelChoice(NamedTuple):
     """A model on offer. Those of the paper share their boundaries, and have no ``example``."""
 
     make: type
@@ -116,17 +116,19 @@ class Entry(NamedTuple):
 
 _permutation, _composition = partial(_example, PERMUTATION), partial(_example, COMPOSITION)
 MODELS = {
-    "Crystal ice": Entry(CrystalIce),
-    "Iwahori ice": Entry(IwahoriIce, ("v",)),
-    "Metaplectic ice": Entry(MetaplecticIce, ("v",)),
-    "Colored ice": Entry(ColoredIce, ("q", "Phi")),
-    "Closed crystal ice": Entry(vertex_models.ClosedCrystalIce, (), _composition),
-    "Pipe dreams": Entry(vertex_models.PipeDreams, ("beta",), _permutation, 4),
-    "Bumpless pipe dreams": Entry(vertex_models.BumplessPipeDreams, ("beta",), _permutation, 4),
-    "Six-vertex model": Entry(vertex_models.SixVertex, ("t",), _domain_wall, 1),
-    "Stochastic six-vertex model": Entry(vertex_models.StochasticSixVertex, ("t",), _rainbow),
-    "Bosons": Entry(vertex_models.Bosons, ("t",), _composition),
-    "LLT": Entry(vertex_models.LLT, ("t",), _two_rows),
+    "Crystal ice": ModelChoice(CrystalIce),
+    "Iwahori ice": ModelChoice(IwahoriIce, ("v",)),
+    "Metaplectic ice": ModelChoice(MetaplecticIce, ("v",)),
+    "Colored ice": ModelChoice(ColoredIce, ("q", "Phi")),
+    "Closed crystal ice": ModelChoice(vertex_models.ClosedCrystalIce, (), _composition),
+    "Pipe dreams": ModelChoice(vertex_models.PipeDreams, ("beta",), _permutation, 4),
+    "Bumpless pipe dreams": ModelChoice(
+        vertex_models.BumplessPipeDreams, ("beta",), _permutation, 4
+    ),
+    "Six-vertex model": ModelChoice(vertex_models.SixVertex, ("t",), _domain_wall, 1),
+    "Stochastic six-vertex model": ModelChoice(vertex_models.StochasticSixVertex, ("t",), _rainbow),
+    "Bosons": ModelChoice(vertex_models.Bosons, ("t",), _composition),
+    "LLT": ModelChoice(vertex_models.LLT, ("t",), _two_rows),
 }
 
 

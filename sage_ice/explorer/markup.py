@@ -15,6 +15,7 @@ from sage.plot.graphics import Graphics
 from sage.structure.element import Element
 
 from sage_ice.algebra.rings import has_variables
+from sage_ice.display.formulas import Product
 
 MAX_TERMS = 40
 MAX_CHARACTERS = 2400
@@ -80,14 +81,14 @@ def _token(match: re.Match[str]) -> str:
     return scripts or escape(match[0].replace("-", "−"))
 
 
-def formula(value: Element, factored: bool = False) -> str:
+def formula(value: Element | Product, factored: bool = False) -> str:
     """Return a weight. A long one is cut, with a note that says so."""
     count = value.number_of_terms() if hasattr(value, "number_of_terms") else 0
     text, note = "", ""
-    if factored and value and has_variables(value.parent()):
+    if factored and isinstance(value, Element) and value and has_variables(value.parent()):
         with suppress(NotImplementedError, TypeError):  # Sage cannot factor over every ring
             text = str(value.factor())
-    if not text and count > MAX_TERMS:
+    if not text and count > MAX_TERMS and isinstance(value, Element):
         head = value.parent()(dict(islice(value.dict().items(), MAX_TERMS)))
         text, note = str(head), f"{count} terms in all; the rest is left out."
     text = text or str(value)

@@ -7,7 +7,18 @@ from html import escape
 
 from IPython import get_ipython
 from IPython.display import display
-from ipywidgets import HTML, Box, Button, Checkbox, DOMWidget, Dropdown, Layout, Text, VBox
+from ipywidgets import (
+    HTML,
+    Box,
+    Button,
+    Checkbox,
+    DOMWidget,
+    Dropdown,
+    IntSlider,
+    Layout,
+    Text,
+    VBox,
+)
 
 from sage_ice.explorer import markup
 from sage_ice.explorer.form import BOUNDARIES, COLUMN_STYLES, GIVEN, MODELS, Form, fields_in_use
@@ -41,9 +52,10 @@ _LINES = [
     {
         "columns": ("Picture", 130, ""),
         "vertex_weights": ("Weights in the picture", 0, ""),
-        "factored": ("Factor", 0, ""),
+        "factored": ("Factor the sum", 0, ""),
     },
 ]
+_MOST_NOTCHES = 10**6  # of the slider, which spreads them evenly over a longer list of states
 _STYLE = """<style>
 .ice-explorer .ice-field .widget-label { display: none; }
 .ice-explorer .widget-checkbox label { margin: 0; }
@@ -98,6 +110,11 @@ class Panel:
         self.number = Text(placeholder="number", layout=Layout(width="110px"))
         self.number.add_class("ice-number")
         _on_enter(self.number, lambda _: self._run(lambda: session.go(self.number.value)))
+        self.slider = IntSlider(
+            readout=False, continuous_update=False, layout=Layout(width="240px")
+        )
+        self.slider.add_class("ice-slider")
+        self.slider.observe(lambda _: self._run(self._slide), "value")
         self.buttons = {
             "previous": self._button("Previous", lambda: session.step(-1)),
             "next": self._button("Next", lambda: session.step(1)),
@@ -108,7 +125,13 @@ class Panel:
             button.add_class(f"ice-button-{name}")
         self._status = HTML()
         self._status.add_class("ice-status")
-        steps = [*self.buttons.values(), self.number, self.parts["count"], self._status]
+        steps = [
+            *self.buttons.values(),
+            self.slider,
+            self.number,
+            self.parts["count"],
+            self._status,
+        ]
 
         self.widget = _Frame(
             [
@@ -166,6 +189,11 @@ class Panel:
         form = Form(**{name: control.value for name, control in self.controls.items()})
         self._run(lambda: self._session.change(form), True)
 
+    def _slide(self) -> Changes:
+        """Go to the state at which the slider stands."""
+        last = (self._session.count or 1) - 1
+        return self._session.go(str(1 + self.slider.value * last // max(self.slider.max, 1)))
+
     def _show_form(self, overwrite: bool) -> None:
         session = self._session
         has_y = session.system is not None and session.system.model().weights.has_y
@@ -195,6 +223,9 @@ class Panel:
             self.number.value = "" if session.place is None else str(session.place + 1)
             for control in (self.number, *self.buttons.values()):
                 control.disabled = session.system is None or session.count == 0
+            last = (session.count or 1) - 1
+            self.slider.max, self.slider.disabled = min(last, _MOST_NOTCHES), not last
+            self.slider.value = -(-(session.place or 0) * self.slider.max // max(last, 1))
             self._status.value, self._busy = "", False
 
     def display(self) -> None:

@@ -19,7 +19,7 @@ from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.models.model import Model
 from sage_ice.support.arguments import integer, shown
 from sage_ice.systems.base import BaseSystem, State, cheap_cardinality
-from sage_ice.systems.base_state import BaseState
+from sage_ice.systems.base_state import BaseState, factored_weight
 from sage_ice.systems.gallery import legibly_fused
 from sage_ice.systems.state import State as PatternState
 
@@ -134,7 +134,7 @@ class Session:
         def views(get: Callable[[], State]) -> list[Callable[[], str]]:
             return [
                 lambda: markup.picture((s := get()).plot(**options), repr(s)),
-                lambda: markup.formula(get().weight(z, y=y), form.factored),
+                lambda: markup.formula(factored_weight(get(), z, y)),
                 lambda: markup.array(get().to_pattern(), "pattern"),
                 lambda: markup.array(get().to_tableau(), "tableau"),
             ]

@@ -125,7 +125,9 @@ class VertexAccess:
         if most := self.weights.most_paths:
             place += f", with at most {most} paths on an edge"
         title = f"{row_type} vertices of {self}, {place}"
-        return VertexTable(title, row_type, self.weights.t_table(row_type, color))
+        return VertexTable(
+            title, row_type, self.weights.t_table(row_type, color), self.weights.m, color or 0
+        )
 
     def t_matrix(
         self, row_type: str, z: object = None, column_color: int | None = None, *, y: object = None
@@ -205,7 +207,7 @@ class VertexAccess:
         rows = self.weights.parse_rows("rows", rows, [2])
         color = self.weights.parse_color("vertex_color", vertex_color)
         title = f"{rows} vertices of {self}, vertex color {color}"
-        return VertexTable(title, rows, self.weights.r_table(rows, color))
+        return VertexTable(title, rows, self.weights.r_table(rows, color), self.weights.m, color)
 
     def r_matrix(
         self, rows: str, z1: object = None, z2: object = None, vertex_color: int = 1

@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
+from typing import Any
+
+from sage.matrix.constructor import matrix
 from sage.plot.graphics import Graphics
-from sage.structure.element import Element
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
-from sage_ice.algebra.rings import product
+from sage_ice.algebra.rings import has_variables, product
 from sage_ice.display.diagram import Diagram, diagram_scene
 from sage_ice.display.drawable import Drawable
+from sage_ice.display.formulas import Product
+from sage_ice.display.maps import height_scene
 from sage_ice.display.scene import Scene
 from sage_ice.display.text import text_lines
 from sage_ice.lattice.filling import cap_site, trace_paths, vertex_grid
 from sage_ice.lattice.frame import Filling
-from sage_ice.support.arguments import boolean
+from sage_ice.support.arguments import boolean, integer, shown
 from sage_ice.systems.specialization import Specialization
 from sage_ice.weights.base import Weight
-from sage_ice.weights.spins import Spin
-from sage_ice.weights.vertices import Vertex, vertex_name
+from sage_ice.weights.spins import Spin, colors_of
+from sage_ice.weights.vertices import Vertex, conserves, vertex_name
 
 
 class BaseState(Drawable, Element):
@@ -159,6 +166,19 @@ class BaseState(Drawable, Element):
             factors = [values.weight(caps), *(weight for line in lines for weight in line)]
         return system._finished(product(factors, values.ring), values)
 
+    def _factors(self, z: object, y: object) -> list[Weight]:
+        """Return weights whose product is the :meth:`weight`: that alone, if it is a number."""
+        frame, values = self.parent().frame, self.parent()._valuation(z, y)
+        if not has_variables(values.ring) or values.rounding or values.regular() is not values:
+            return [self.weight(z, y=y)]
+        caps = filter(None, (cap_site(frame, self.filling, row) for row in range(len(frame.rows))))
+        vertices = (weight for line in self._vertex_weights(values, True) for weight in line)
+        return [
+            *vertices,
+            *(values.weight([cap]) for cap in caps),
+            values.finished(values.ring.one()),
+        ]
+
     def _diagram(
         self, fused: object = None, weights: object = False, z: object = None, y: object = None
     ) -> Diagram:
@@ -182,41 +202,126 @@ class BaseState(Drawable, Element):
             style=table.style,
         )
 
-    def _scene(self) -> Scene:
-        return diagram_scene(self._diagram())
+    def _parse_flag(self, flag: object) -> tuple[int, int]:
+        """Return the indices of a flag."""
+        raise ValueError(f"flag must be None, except in a state of a system, not {shown(flag)}")
 
-    def plot(  # type: ignore[override]
-        self, *, fused: bool | None = None, weights: bool = False, **options: object
+    def _scene(self, fused: object = None, weights: object = False, flag: object = None) -> Scene:
+        cut = None if flag is None else self._parse_flag(flag)
+        return diagram_scene(self._diagram(fused, weights)._replace(cut=cut))
+
+    def plot(
+        self,
+        title: object = None,
+        labels: bool = True,
+        colors: object = None,
+        *,
+        fused: bool | None = None,
+        weights: bool = False,
+        flag: object = None,
+        **options: Any,
     ) -> Graphics:
         """
         Return a picture of the paths, as Sage graphics.
 
+        The vertex in row `i` and column `j` is at `(-j, -i)`: rows count from 1 at the top, and
+        columns from 0 at the right, as they are labeled. A tile of a pipe dream is at `(j, -i)`,
+        with both counted from 1 at the upper left.
+
         INPUT:
 
+        - ``title`` -- a text, or a Sage object to typeset, above the picture
+        - ``labels`` -- whether to name the colors, rows and columns
+        - ``colors`` -- Sage's colors for the colors `1, 2, ...`: a list, a dictionary or just one
         - ``fused`` -- whether to draw one column for each block
         - ``weights`` -- whether to write each weight other than 1 at its vertex
+        - ``flag`` -- a pair ``(i, j)``, to outline the part of a system that a flag belongs to, as
+          in Figure 7
         - ``options`` -- options of Sage's ``show``, such as ``figsize``
 
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: IwahoriIce(2).grid([1, 0], [1, 2], [2], [0]).first().plot(weights=True)
-            Graphics object consisting of 1 graphics primitive
+            sage: s = IwahoriIce(2).grid([1, 0], [1, 2], [2], [0]).first()
+            sage: s.plot("A state", colors=["red", "blue"], weights=True) + circle((-3, -1), 0.3)
+            Graphics object consisting of 2 graphics primitives
         """
-        return diagram_scene(self._diagram(fused, weights)).graphics(**options)
+        return self._scene(fused, weights, flag).graphics(title, labels, colors, **options)
 
-    def tikz(self, *, fused: bool | None = None, weights: bool = False) -> str:
+    def tikz(
+        self,
+        scale: object = 1,
+        *,
+        title: object = None,
+        labels: bool = True,
+        colors: object = None,
+        fused: bool | None = None,
+        weights: bool = False,
+        flag: object = None,
+    ) -> str:
         r"""
-        Return the picture of :meth:`plot` as TikZ. With the defaults this is ``latex(self)``.
+        Return the picture of :meth:`plot` as TikZ, ``scale`` times as large as ``latex(self)``.
 
         EXAMPLES::
 
             sage: from sage_ice import *
-            sage: print(IwahoriIce(2).grid([1, 0], [1, 2], [2], [0]).first().tikz(fused=True))
+            sage: print(IwahoriIce(2).grid([1, 0], [1, 2], [2], [0]).first().tikz(0.8, fused=True))
             \begin{tikzpicture}...
             \end{tikzpicture}
         """
-        return diagram_scene(self._diagram(fused, weights)).tikz()
+        return self._scene(fused, weights, flag).tikz(scale, title, labels, colors)
+
+    def height_function(self, color: int = 1) -> Matrix:
+        """
+        Return the heights of the faces, counting the paths whose color is at least ``color``.
+
+        Entry ``[i, j]`` belongs to the face below ``i`` rows and right of ``j`` blocks. It is the
+        number of paths to the right of that face on its level, plus those that have left on the
+        right above it, less those that have entered there. The bends of a U-turn lie outside.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: IwahoriIce(1).grid([0, 0], [0, 1], [1, 1], [1, 0]).first().height_function()
+            [0 0 0]
+            [1 1 1]
+            [2 2 1]
+            sage: IwahoriIce(2).system(shape=[0, 0]).first().height_function(2)
+            [1 0 0]
+            [1 0 0]
+            [1 1 1]
+        """
+        system, (horizontal, vertical) = self.parent(), self.edges(fused=True)
+        least = integer("color", color, 1, system.model().weights.m)
+
+        def count(spin: Spin) -> int:
+            return sum(c >= least for c in colors_of(spin)) if spin else 0
+
+        gone = [0]
+        for row, line, above, below in zip(system.rows(), horizontal, vertical, vertical[1:]):
+            for vertex in {*zip(line, above, line[1:], below)}:
+                if not conserves(row, vertex):
+                    raise ValueError(
+                        f"a state must conserve colors to have heights, not have {vertex}"
+                    )
+            gone.append(gone[-1] + count(line[-1]) * (1 if row == "R" else -1))
+        lines = (accumulate(map(count, line[::-1]), initial=h) for h, line in zip(gone, vertical))
+        return matrix(ZZ, [list(line)[::-1] for line in lines])
+
+    def plot_height_function(self, color: int = 1, **options: Any) -> Graphics:
+        """
+        Return a map of the :meth:`height_function`, in the coordinates of the fused :meth:`plot`.
+
+        The ``options`` are ``title``, ``labels`` and those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: IwahoriIce(1).system(shape=[0] * 4).last().plot_height_function()
+            Graphics object consisting of 1 graphics primitive
+        """
+        heights = [list(map(int, row)) for row in self.height_function(color)]
+        return height_scene(heights).graphics(**options)
 
     def _ascii_art_(self) -> AsciiArt:
         return AsciiArt(text_lines(self._diagram(), False))
@@ -236,3 +341,8 @@ class BaseState(Drawable, Element):
 def diagram_of(state: BaseState) -> Diagram:
     """Return the diagram of a state, for a picture of which it is a part."""
     return state._diagram()
+
+
+def factored_weight(state: BaseState, z: object = None, y: object = None) -> Product:
+    """Return the weight of a state as the product over its vertices, not multiplied out."""
+    return Product(state._factors(z, y))

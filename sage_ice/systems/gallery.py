@@ -9,9 +9,10 @@ from sage.structure.parent import Parent
 from sage_ice.display.gallery import gallery_scene, limit_for
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
 from sage_ice.support.arguments import integer
+from sage_ice.systems.base_state import factored_weight
 
 _MOST_SUMMED = 2000
-_MOST_VERTICES_WEIGHED = 400  # beyond this a symbolic weight may be too long to expand
+_MOST_VERTICES_WEIGHED = 400  # beyond this a symbolic weight may be too long to show
 _MOST_EXPANDED = 50  # columns
 
 
@@ -38,11 +39,13 @@ def gallery(
     if count is None and next(iterator, None) is None:
         count = len(states)
     size = system.number_of_rows() * system.blocks()
-    weighed = z is not None or size <= (
-        _MOST_VERTICES_WEIGHED // 10 if system.model().weights.has_y else _MOST_VERTICES_WEIGHED
+    weighed = z is not None or size <= _MOST_VERTICES_WEIGHED
+    entries = [(d, factored_weight(s, z, y) if weighed else None) for d, s in zip(diagrams, states)]
+    expands = (
+        z is not None
+        or size * (10 if system.model().weights.has_y else 1) <= _MOST_VERTICES_WEIGHED
     )
-    entries = [(d, s.weight(z, y=y) if weighed else None) for d, s in zip(diagrams, states)]
-    summed = weighed and count is not None and count <= _MOST_SUMMED
+    summed = expands and count is not None and count <= _MOST_SUMMED
     if count == len(states):
         note = f"{count} state{'s' * (count != 1)}"
     else:

@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from itertools import accumulate
 from operator import methodcaller
 
 from sage.combinat.skew_tableau import SkewTableau
-from sage.matrix.constructor import matrix
-from sage.plot.graphics import Graphics
-from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix
 
-from sage_ice.display.heights import height_plot
 from sage_ice.lattice.filling import Path, outgoing, trace_paths
 from sage_ice.lattice.frame import Levels, Side
-from sage_ice.support.arguments import integer
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.base_state import BaseState
 from sage_ice.systems.sides import Spins, user_sides
-from sage_ice.weights.spins import Spin, colors_of
+from sage_ice.weights.spins import Spin
 
 
 class GridState(BaseState):
@@ -137,44 +130,3 @@ class GridState(BaseState):
         """
         found = self._tableaux()
         return found if self.parent().model().placement.per_color else found[0]
-
-    def height_function(self, color: int = 1) -> Matrix:
-        """
-        Return the heights of the faces, counting the paths whose color is at least ``color``.
-
-        Entry ``[i, j]`` belongs to the face below ``i`` rows and right of ``j`` blocks. It is the
-        number of paths to the right of that face on its level, plus those that have left on the
-        right above it, less those that have entered there.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([0, 0], [0, 1], [1, 1], [1, 0]).first().height_function()
-            [0 0 0]
-            [1 1 1]
-            [2 2 1]
-        """
-        frame = self.parent().frame
-        least = integer("color", color, 1, frame.m)
-        gone, lines = [0], []
-        for row_type, crossing in zip(frame.rows, self.filling):
-            spin, sign = (outgoing(frame, crossing), 1) if row_type == "R" else (crossing[1], -1)
-            gone.append(gone[-1] + sign * sum(c >= least for c in colors_of(spin)))
-        for start, level in zip(gone, self.levels()):
-            counts = [0] * frame.blocks
-            for column in level:
-                counts[column // frame.m] += frame.m - column % frame.m >= least
-            lines.append(list(accumulate(counts, initial=start))[::-1])
-        return matrix(ZZ, lines)
-
-    def plot_height_function(self, color: int = 1, **options: object) -> Graphics:
-        """
-        Return a picture of the :meth:`height_function`; ``options`` are those of ``show``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: IwahoriIce(1).grid([0, 0], [0, 1], [1, 1], [1, 0]).first().plot_height_function()
-            Graphics object consisting of 1 graphics primitive
-        """
-        return height_plot([list(map(int, row)) for row in self.height_function(color)], **options)

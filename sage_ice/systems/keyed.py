@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 
 from sage.misc.converting_dict import KeyConvertingDict
+from sage.misc.latex import latex
 from sage.structure.element import parent
 
 from sage_ice.algebra.words import is_abstract
@@ -56,6 +57,11 @@ class KeyedSums(KeyConvertingDict):
     def copy(self) -> KeyedSums:
         """Return a copy, which converts its keys too."""
         return KeyedSums(self._read, self, self._restore, self._zero)
+
+    def _latex_(self) -> str:
+        """Return a line for each key, since Sage typesets only a plain ``dict``."""
+        lines = r" \\ ".join(rf"{latex(key)} & \mapsto & {latex(Z)}" for key, Z in self.items())
+        return rf"\begin{{array}}{{lcl}}{lines}\end{{array}}" if self else r"\{\}"
 
     def __reduce__(self) -> Reduction:
         return self._restore(dict(self))

@@ -6,10 +6,7 @@ from operator import methodcaller
 
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices, AlternatingSignMatrix
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
-from sage.plot.graphics import Graphics
 
-from sage_ice.display.diagram import diagram_scene
-from sage_ice.display.scene import Scene
 from sage_ice.lattice.filling import outgoing, trace_paths
 from sage_ice.lattice.frame import Level, Levels
 from sage_ice.support.arguments import integer, sequence, shown
@@ -177,47 +174,5 @@ class State(BaseState):
         i = integer("i", i, 0, rank)
         return i, integer(f"j, for i = {i},", j, 0, self.parent().blocks() if i < rank else 0)
 
-    def _flagged(self, fused: object, weights: object, flag: object) -> Scene:
-        """Return the picture with the outline of a flag."""
-        cut = None if flag is None else self._parse_cut(*sequence("flag", flag, 2))
-        return diagram_scene(self._diagram(fused, weights)._replace(cut=cut))
-
-    def plot(  # type: ignore[override]
-        self,
-        *,
-        fused: bool | None = None,
-        weights: bool = False,
-        flag: object = None,
-        **options: object,
-    ) -> Graphics:
-        """
-        Return a picture of the paths, as Sage graphics.
-
-        INPUT:
-
-        - ``fused`` -- whether to draw one column for each block
-        - ``weights`` -- whether to write each weight other than 1 at its vertex
-        - ``flag`` -- a pair ``(i, j)``, to outline the part of the grid that a flag belongs to, as
-          in Figure 7
-        - ``options`` -- options of Sage's ``show``, such as ``figsize``
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: ColoredIce(3).system([5, 4, 0], [3, 2, 1]).first().plot(fused=True)
-            Graphics object consisting of ...
-        """
-        return self._flagged(fused, weights, flag).graphics(**options)
-
-    def tikz(self, *, fused: bool | None = None, weights: bool = False, flag: object = None) -> str:
-        r"""
-        Return the picture of :meth:`plot` as TikZ. With the defaults this is ``latex(self)``.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: print(ColoredIce(3).system([5, 4, 0], [3, 2, 1]).first().tikz(fused=True))
-            \begin{tikzpicture}...
-            \end{tikzpicture}
-        """
-        return self._flagged(fused, weights, flag).tikz()
+    def _parse_flag(self, flag: object) -> tuple[int, int]:
+        return self._parse_cut(*sequence("flag", flag, 2))

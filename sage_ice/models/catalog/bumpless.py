@@ -10,6 +10,8 @@ from sage_ice.weights.vertices import Vertex
 
 
 class _Weights(PipeWeights):
+    style = "bumpless"
+
     def _block_formula(self, row_type: str, vertex: Vertex) -> Weight:
         (a, b, c), (x, marked, beta) = single(vertex), self._tiles
         if not (a and b):
@@ -34,9 +36,9 @@ class BumplessPipeDreams(PipeModel):
     the left and `b` from the top. They cross with weight 1 if `a > b`, and otherwise touch with
     weight `\beta`.
 
-    Paths enter at the top here, so a state is the usual picture turned upside down. The sum for
-    ``permutation_system(w)`` is therefore `\mathfrak{G}_w(z; y)` once both the row and the column
-    parameters are *reversed*.
+    Paths enter at the top here, so a state is the usual picture turned upside down; its ``plot()``
+    turns it back. The sum for ``permutation_system(w)`` is therefore `\mathfrak{G}_w(z; y)` once
+    both the row and the column parameters are *reversed*.
 
     INPUT:
 

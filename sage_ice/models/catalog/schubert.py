@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 
 from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
 from sage_ice.models.catalog.base import CatalogModel, CatalogWeights
 from sage_ice.support.arguments import MAX_ROWS, shown
 from sage_ice.systems.boundary import Sigma
+from sage_ice.systems.state import State
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
 
@@ -25,8 +27,78 @@ class PipeWeights(CatalogWeights):
         return x, 1 + beta * x, beta
 
 
+class PipeDream(State):
+    """
+    A state of ``PipeDreams`` or ``BumplessPipeDreams``. Its ``plot()`` is the usual picture.
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: s = vertex_models.PipeDreams(3).permutation_system([2, 3, 1]).first()
+        sage: s.crosses(), s.reduced_word()
+        ([(1, 1), (2, 1)], [1, 2])
+    """
+
+    def _crossings(self) -> Iterator[tuple[tuple[int, int], int]]:
+        """Iterate along the flow of the pipes over the crosses, and the `i` of their `s_i`."""
+        rows, bumpless = (
+            self.vertices(fused=True),
+            self.parent().model().weights.style == "bumpless",
+        )
+        for i, row in enumerate(rows):
+            for j, (left, top, right, _) in enumerate(row):
+                if left and top and right == left != top[0]:
+                    # The pipes beyond these two have left already, or come down further right.
+                    k = i + 1 + sum(len(vertex[1]) for vertex in row[j + 1 :])
+                    yield (
+                        ((len(rows) - i, j + 1), len(rows) - k)
+                        if bumpless
+                        else ((i + 1, len(row) - j), k)
+                    )
+
+    def crosses(self) -> list[tuple[int, int]]:
+        """
+        Return the tiles ``(row, column)`` in which two pipes cross.
+
+        Both count from 1 at the upper left of the ``plot()``.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: [s.crosses() for s in vertex_models.PipeDreams(3).permutation_system("132")]
+            [[(2, 1)], [(1, 2)]]
+            sage: S = vertex_models.BumplessPipeDreams(3, beta=0).permutation_system("132")
+            sage: [s.crosses() for s in S]
+            [[(3, 3)], [(3, 3)]]
+        """
+        return sorted(tile for tile, _ in self._crossings())
+
+    def reduced_word(self) -> list[int]:
+        """
+        Return the word of the :meth:`crosses`, which is one of ``Permutation(w).reduced_words()``.
+
+        A pipe dream is read from the top row down, each row from the right, and its cross `(i, j)`
+        gives `i + j - 1`. A bumpless one is read from the bottom row up, each row from the left,
+        and a cross gives `k` if it exchanges the `k`-th pipe from the left with the next.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: S = vertex_models.PipeDreams(4).permutation_system([1, 4, 3, 2])
+            sage: sorted(s.reduced_word() for s in S)
+            [[2, 3, 2], [3, 2, 3], [3, 2, 3], [3, 2, 3], [3, 2, 3]]
+        """
+        return [letter for _, letter in self._crossings()]
+
+
+class _System(System):
+    Element = PipeDream
+
+
 class PipeModel(CatalogModel):
     """A model with a system for each permutation."""
+
+    _system_class = _System
 
     def _exits(self, w: Sigma) -> Sigma:
         """Return the exit colors that belong to a permutation."""
