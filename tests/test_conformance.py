@@ -60,7 +60,9 @@ def test_rtt_and_rrr(name, m):
         report = M.yang_baxter(rows, fused=True)
         assert report
         # The crystal limit of the R-matrix RL is 0 for one color.
-        assert report.number_of_boundaries() or name.startswith("crystal")
+        assert report.number_of_boundaries() or (
+            name.startswith("crystal") and m == 1 and "RL" in rows
+        )
 
 
 def test_wrong_weights_fail(name):

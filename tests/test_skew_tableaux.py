@@ -28,7 +28,7 @@ def monomial(tableau, z):
 def test_states_are_the_semistandard_tableaux(M, rows, shape):
     G = M.skew_grid(shape, rows)
     tableaux = SemistandardSkewTableaux(shape, max_entry=3).list()
-    assert Counter(s.to_tableau() for s in G) == Counter(tableaux) and tableaux
+    assert Counter(str(s.to_tableau()) for s in G) == Counter(map(str, tableaux)) and tableaux
     assert all(T in G and G(T).to_tableau() == T for T in tableaux)
 
 
@@ -53,10 +53,17 @@ def test_tuples_of_tableaux():
     shapes = [[[2, 1], [1]], [[2], []]]
     G = V.LLT(2, t=1).skew_grid(shapes, 2)
     pairs = list(product(*(SemistandardSkewTableaux(x, max_entry=2).list() for x in shapes)))
-    assert Counter(s.to_tableau() for s in G) == Counter(pairs)
+    assert Counter(str(s.to_tableau()) for s in G) == Counter(map(str, pairs))
     assert all(G(T).weight() == prod(monomial(x, G.z()[::-1]) for x in T) for T in pairs)
     G = V.LLT(2).skew_grid([[2], []], 2)
     assert G(TableauTuple([[[1, 2]], []])).to_tableau() == (SkewTableau([[1, 2]]), SkewTableau([]))
+
+
+def test_the_power_of_t_counts_the_inversions():
+    G = V.LLT(2).skew_grid([[1], [1]], 2)
+    t, z1, z2 = G.ring().gens()
+    one, two = Tableau([[1]]), Tableau([[2]])
+    assert (G([one, two]).weight(), G([two, one]).weight()) == (t * z1 * z2, z1 * z2)
 
 
 def test_other_grids():

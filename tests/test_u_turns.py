@@ -429,7 +429,8 @@ def test_all_that_a_system_has(S):
     states = S.list()
     assert len(set(states)) == len(set(map(repr, states))) == S.cardinality() > 0
     Suite(S).run(raise_on_failure=True, catch=False)
-    assert sum(S.partition_functions().values()) == S.partition_function() or S.sigma()
+    sums = S.partition_functions()
+    assert (sums[S.sigma()] if S.sigma() else sum(sums.values())) == sum(s.weight() for s in states)
     for k, s in enumerate(states):
         assert (S.rank(s), S.unrank(k)) == (k, s)
         assert S.from_levels(s.levels(), s.caps()) == S.from_paths(s.paths()) == s

@@ -8,7 +8,7 @@ from sage.structure.parent import Parent
 
 from sage_ice.display.gallery import gallery_scene, limit_for
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
-from sage_ice.support.arguments import integer
+from sage_ice.support.arguments import integer, rereadable
 from sage_ice.systems.base_state import factored_weight
 
 _MOST_SUMMED = 2000
@@ -28,6 +28,7 @@ def gallery(
     system: Parent, limit: object, z: object, y: object, fused: object, weights: object
 ) -> Scene:
     """Return the picture of the first states of a system, a grid or a U-turn system."""
+    z, y = rereadable("z", z), rereadable("y", y)
     most = None if limit is None else integer("limit", limit, 1, MAX_FIGURES_DRAWN)
     count, fused = system._cheap_cardinality(), legibly_fused(system, fused)
     iterator = iter(() if count == 0 else system)
