@@ -118,6 +118,17 @@ class Page:
     def click(self, selector):
         self._command(f"{self._element(selector)}/click", {})
 
+    def drag(self, selector, pixels):
+        """Drag an element to the right with the mouse."""
+        origin = {"element-6066-11e4-a52e-4f735466cecf": self._element(selector).split("/")[-1]}
+        steps = [
+            {"type": "pointerMove", "origin": origin, "x": 0, "y": 0},
+            {"type": "pointerDown", "button": 0},
+            {"type": "pointerMove", "origin": "pointer", "x": pixels, "y": 0, "duration": 200},
+            {"type": "pointerUp", "button": 0},
+        ]
+        self._command("/actions", {"actions": [{"type": "pointer", "id": "m", "actions": steps}]})
+
     def enter(self, selector, text):
         """Type over the text of a field, and press Enter."""
         self._command(

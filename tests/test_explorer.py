@@ -329,7 +329,7 @@ def test_the_slider_runs_through_the_states(undrawn):
     panel.slider.value = 17
     assert (panel.slider.max, panel.number.value, explorer.state()) == (41, "18", system[17])
     assert text(panel.parts["weight"].value) == str(factored_weight(system[17]))
-    panel.buttons["previous"].click()
+    panel.buttons["previous"]._handle_custom_msg({"event": "click"}, [])
     assert panel.slider.value == 16
 
 

@@ -144,6 +144,20 @@ def test_supercolors_and_seams():
         assert sum(isinstance(item, Polygon) for item in items) == heads
 
 
+@pytest.mark.parametrize(
+    "symbols, text, math",
+    [
+        (["x"], "x2", "x_{2}"),
+        (["a1", "beta"], "a1_2,beta2", r"a_{1,2}, \beta_{2}"),
+        ("abcd", "2", "2"),
+    ],
+)
+def test_rows_are_named_by_their_parameters(symbols, text, math):
+    diagram = Diagram(1, "RR", 1, [], True, "RR", symbols=symbols)
+    assert text_lines(diagram, True)[-1].split()[:2] == ["R", text]
+    assert math in texts_of(diagram_scene(diagram))
+
+
 def test_a_large_picture_of_edges_has_a_line_for_each_run():
     edges = [[1] * 101] * 100, [[0] * 100] * 101
     scene = diagram_scene(Diagram(1, "R" * 100, 100, [], True, "R" * 100, edges=edges))
@@ -246,6 +260,7 @@ def test_a_tableau_is_sages_but_has_latex_for_mathjax():
     T = CrystalIce(3).system(shape=[2, 1, 0])(given).to_tableau()
     assert html([T]).count("boxed") == 3 and "multicolumn" not in html([T])
     assert latex(T) == latex(given) and T == given == loads(dumps(T)) and T in T.parent()
+    T._test_category()
     assert hash(T) == hash(given) and b"sage_ice" not in dumps(T, compress=False)
 
 

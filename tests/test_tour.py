@@ -68,7 +68,7 @@ def faults(notebook):
                 continue  # ipywidgets 6 misses the browser
             if output["output_type"] == "error" or output.get("name") == "stderr":
                 yield cell["source"], output.get("evalue") or text
-            elif "tikz" in text or r"\draw" in text:
+            elif "tikz" in text or r"\draw" in text or r"\multicolumn" in text:
                 yield cell["source"], "raw TikZ"
 
 
@@ -173,6 +173,11 @@ def test_the_explorer_answers_in_a_browser(folder):
         third, total = after(page, second)
         assert total == "z21+z1z2"
         assert page.read(".ice-number input", "value") == "2"
+
+        page.click(".ice-button-previous")
+        again, _ = after(page, third)
+        page.drag(".ice-slider .noUi-handle, .ice-slider .ui-slider-handle", 220)
+        assert again == second and after(page, again)[0] == third
 
         page.click(".ice-field-model option:nth-child(2)")
         _, total = after(page, third)

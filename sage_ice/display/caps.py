@@ -8,7 +8,7 @@ from math import cos, pi, sin
 from typing import NamedTuple
 
 from sage_ice.display.equations import sums_scene
-from sage_ice.display.formulas import product_lines
+from sage_ice.display.formulas import paragraph, product_lines
 from sage_ice.display.lettering import formula
 from sage_ice.display.palette import LANE, color_labels, path_lines
 from sage_ice.display.primitives import GRAY, Label, Line, Point, Polygon, Primitive
@@ -18,7 +18,7 @@ from sage_ice.weights.spins import Spin, colors_of
 
 _UNIT = 0.4
 _STUB = 1.2  # how far a boundary edge reaches beyond all pieces
-_WEIGHT_WIDTH, _WEIGHT_LINES, _LEADING = 6, 5, 0.5  # the room for the weight of a state
+_WEIGHT_WIDTH, _WEIGHT_LINES = 6, 5  # the room for the weight of a state
 _ARC = [(cos(k * pi / 16), sin(k * pi / 16)) for k in range(9)]
 
 
@@ -110,7 +110,6 @@ def relation_scene(*sides: tuple[Sequence[Piece], Sequence[Term]], equal: bool =
             figure = Scene([*_edges(pieces, spins), *_marks(pieces)])
             below = _UNIT * (min(piece.y for piece in pieces) - 1) - 0.65
             middle = (figure.box.left + figure.box.right) / 2
-            lines = enumerate(product_lines(weight, _WEIGHT_WIDTH, _WEIGHT_LINES))
-            labels = (Label(((middle, below - _LEADING * k),), line) for k, line in lines)
-            scenes.append(Scene([*figure.items, *labels]))
+            lines = product_lines(weight, _WEIGHT_WIDTH, _WEIGHT_LINES)
+            scenes.append(Scene([*figure.items, *paragraph(lines, middle, below)]))
     return sums_scene(sums[0], sums[1], equal=equal)

@@ -9,7 +9,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from sage_ice.display.formulas import paragraph, product_lines
-from sage_ice.display.lettering import formula, typeset, words
+from sage_ice.display.lettering import formula, typeset, variable_latex, words
 from sage_ice.display.overview import overview_scene
 from sage_ice.display.palette import color_label, color_labels, path_lines, renamed
 from sage_ice.display.primitives import BLACK, GRAY, WHITE, Label, Line, Point, Primitive, rectangle
@@ -73,6 +73,7 @@ class Diagram(NamedTuple):
       the negative number ``~s`` for the supercolor `s = 0, 1, ...`
     - ``glued`` -- ``"cylinder"`` if the left and right sides are glued, ``"torus"`` if the top and
       bottom are too
+    - ``symbols`` -- the names of the parameters of a row
     """
 
     m: int
@@ -90,6 +91,7 @@ class Diagram(NamedTuple):
     style: str = "lines"
     edges: tuple[Spins, Spins] = ((), ())
     glued: str = ""
+    symbols: Sequence[str] = ("z",)
 
     def columns(self) -> range:
         """Return the numbers of the columns that are drawn."""
@@ -103,9 +105,15 @@ class Diagram(NamedTuple):
         """Return the number of the column in which an expanded column is drawn."""
         return expanded // self.m if self.fused else expanded
 
-    def row_titles(self) -> list[tuple[str, int]]:
-        """Return the name of each row and the index of its parameter."""
-        return list(zip(self.row_names, self.parameters or range(1, len(self.rows) + 1)))
+    def row_titles(self) -> list[tuple[str, list[str], bool]]:
+        """
+        Return the name of each row, its parameters, and whether they are inverted.
+
+        More than three parameters give way to the number of the row.
+        """
+        stems = [s + "_" * s[-1].isdigit() for s in self.symbols] if len(self.symbols) < 4 else [""]
+        rows = zip(self.row_names, self.parameters or range(1, len(self.rows) + 1))
+        return [(name, [f"{stem}{abs(i)}" for stem in stems], i < 0) for name, i in rows]
 
     def cut_block(self) -> int | None:
         """Return the block that is drawn as one column although it lacks some colors, if any."""
@@ -345,8 +353,8 @@ class _Grid:
         if most and (diagram.m > 1 or self.ends["left"]):
             x -= most * color_label(diagram.m, (0, 0)).lettering.width + 0.2
         titles = [
-            (name, formula(f"z_{{{abs(i)}}}" + "^{-1}" * (i < 0)))
-            for name, i in diagram.row_titles()
+            (name, formula(", ".join(variable_latex(z) + "^{-1}" * inverted for z in symbols)))
+            for name, symbols, inverted in diagram.row_titles()
         ]
         x -= max((z.width for _, z in titles), default=0)
         for row, (name, z) in enumerate(titles, 1):

@@ -137,7 +137,7 @@ class Product:
         sage: from sage_ice.display.formulas import Product
         sage: v, z = QQ["v, z"].gens()
         sage: Product([z - v*z, z, 1 - v, z + 2])
-        z^2*(v - 1)^2*(z + 2)
+        z^2*(1 - v)^2*(z + 2)
     """
 
     def __init__(self, weights: Iterable[Any]) -> None:
@@ -156,6 +156,7 @@ class Product:
             self.term,
             [(factor, k) for factor, k in self.powers.items() if k and self.term],
         )
+        sums = [(-x if k % 2 == 0 and str(x).endswith(" - 1") else x, k) for x, k in sums]
         mixed = (f for f, k in sums if k % 2 and " - " in _positive_first(str(f)))
         if str(term)[0] == "-" and not _is_sum(term) and (f := next(mixed, None)) is not None:
             term, sums = -term, [(-x if x is f else x, k) for x, k in sums]  # as in z*(1 - v)

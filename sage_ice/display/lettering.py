@@ -7,7 +7,7 @@ import unicodedata
 from itertools import groupby
 from typing import NamedTuple
 
-from sage.misc.latex import latex
+from sage.misc.latex import latex, latex_variable_name
 
 _SPECIALS = {
     **{character: "\\" + character for character in "#$%&_{}"},
@@ -143,13 +143,17 @@ def formula(math: str) -> Lettering:
 
 
 def typeset(value: object) -> Lettering:
-    r"""
-    Return a Sage object as a formula, or a string as text.
-
-    A symbol with two indices, such as ``X1_2``, gets both as subscripts.
-    """
+    """Return a Sage object as a formula, or a string as text."""
     if isinstance(value, str):
         return words(value)
-    math = " ".join(str(latex(value)).split())
-    math = re.sub(r"\\mathit\{([A-Za-z])(\d+)\}_\{(\d+)\}", r"\1_{\2,\3}", math)
-    return formula(math)._replace(plain=str(value))
+    return formula(_indexed(" ".join(str(latex(value)).split())))._replace(plain=str(value))
+
+
+def variable_latex(name: str) -> str:
+    """Return the LaTeX of the variable of a ring that has this name."""
+    return _indexed(latex_variable_name(name))
+
+
+def _indexed(math: str) -> str:
+    """Return a formula in which a symbol such as ``X1_2`` has both its indices as subscripts."""
+    return re.sub(r"\\mathit\{([A-Za-z])(\d+)\}_\{(\d+)\}", r"\1_{\2,\3}", math)

@@ -117,10 +117,10 @@ def text_lines(diagram: Diagram, unicode: bool) -> list[str]:
     check_size("the number of vertices to draw", diagram.width() * len(diagram.rows))
     text, last = _Text(diagram), len(diagram.rows)
     lines = text.titles()
-    for row, (name, index) in enumerate(diagram.row_titles(), 1):
+    for row, (name, symbols, inverted) in enumerate(diagram.row_titles(), 1):
         lines.append(("", text.level(row - 1, row == 1 or not text.pipes)))
         title = name if unicode else _ASCII_NAMES.get(name, name)
-        lines.append((f"{title} z{abs(index)}" + "^-1" * (index < 0), text.row(row)))
+        lines.append((f"{title} " + ",".join(z + "^-1" * inverted for z in symbols), text.row(row)))
     if any(row > last for row, _ in text.above):
         if any(text.elbows(last, n) for n in text.columns):
             lines.append(("", text.level(last, False)))
