@@ -142,7 +142,6 @@ REFUSALS = [
     (lambda: ColoredIce(2, q=GF(5)(2), Phi=5), ValueError, "Phi must be nonzero"),
     (lambda: ColoredIce(2, q=GF(5)(2), Phi=QQ((1, 5))), ValueError, "Phi = 1/5"),
     (lambda: ColoredIce(2, q=GF(5)(2), Phi=GF(7)(2)), TypeError, "share a field"),
-    (lambda: ColoredIce(2, q=0.5), TypeError, "q must be an exact"),
     (lambda: ColoredIce(2, q="q"), TypeError, "q must be an exact"),
     (lambda: IwahoriIce(2, v=polygen(QQ, "z1")), ValueError, "row parameters"),
     (lambda: ColoredIce(2, X=[1]), TypeError, "X must be a dictionary"),

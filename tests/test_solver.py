@@ -69,6 +69,7 @@ def test_no_solution():
     assert perturbed(ColoredIce(1), "R", (1, 0, 0, 1), 1).solve_yang_baxter("RR") == []
 
 
+@pytest.mark.filterwarnings("ignore:.*no row parameter")
 def test_several_solutions_and_those_that_do_not_conserve_colors():
     straight = {(a, b, a, b): 1 for a in (0, 1) for b in (0, 1)}
     assert len(VertexModel(1, {"R": straight}).solve_yang_baxter("RR")) == 16

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from heapq import heapify, heappop, heappush
 from operator import add, le, neg, sub
+from typing import Any
 
 from sage.structure.element import Element
 from sage.structure.parent import Parent
@@ -110,6 +111,17 @@ def quotient(f: Element, divisors: Iterable[Element]) -> Element:
         return f
     field = rational_functions(*split_ring(ring))
     return lowered(substitute(f, field) / substitute(product(left, ring), field), ring)
+
+
+def over_common_denominator(fractions: Mapping[Any, Element]) -> tuple[dict[Any, Element], Element]:
+    """Return rational functions as polynomials over one denominator, the least that Sage finds."""
+    common, *others = dict.fromkeys(f.denominator() for f in fractions.values())
+    factors = {common: common.parent().one()}
+    for g in others:
+        ratio = g / common
+        common *= ratio.numerator()
+        factors = {f: h * ratio.numerator() for f, h in factors.items()} | {g: ratio.denominator()}
+    return {name: f.numerator() * factors[f.denominator()] for name, f in fractions.items()}, common
 
 
 def lowered(f: Element, ring: Parent) -> Element:

@@ -1,5 +1,5 @@
 """
-Values of the row and column parameters, as users give them.
+Values of the parameters of rows, columns and models, as users give them.
 
 A floating-point number is read as the rational number that it is, and only the result is rounded.
 """
@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from numbers import Number
-from string import ascii_letters
+from string import digits
 from typing import Any
 
 import numpy
@@ -104,6 +104,13 @@ class Rounding:
         fractions = rational_functions(field, names)
         halves = zip(top, rounded), zip(bottom, rounded[len(top) :])
         return fractions(*(fractions.ring()(dict(half)) for half in halves))
+
+    def table(
+        self, ring: Parent, table: Mapping[Any, Element]
+    ) -> tuple[Parent, dict[Any, Element]]:
+        """Return a ring for the rounded values of a table with values in ``ring``, and these."""
+        rounded = {key: self(x) for key, x in table.items()}
+        return sum(rounded.values(), self(ring.zero())).parent() if self else ring, rounded
 
     def _numbers(self, numbers: Sequence[Element]) -> tuple[Parent, list[Element]]:
         """Return the floating-point field that these numbers need, and the numbers in it."""
@@ -210,44 +217,87 @@ def read_value(label: str, value: Any) -> tuple[Element, Rounding]:
     return value, _EXACT  # in its own ring, which decides where the result's variables go
 
 
-def _by_name(name: str, value: Mapping[Any, object], names: Sequence[str]) -> list[object]:
-    """Return the values of a dictionary in the order of ``names``, with ``None`` for the others."""
-    by_index = {int(x.lstrip(ascii_letters)): x for x in names}
+def read_exact(values: Mapping[str, object]) -> tuple[dict[str, Element], Rounding]:
+    """Return the parameters of a model, by their labels, as ``exact`` does, and their rounding."""
+    found, rounding = {}, _EXACT
+    for label, value in values.items():
+        element, own = read_value(label, value)
+        found[label], rounding = exact(label, element), rounding | own
+    return found, rounding
+
+
+def _number(name: str) -> str:
+    """Return the number of the row or the block of a variable."""
+    return name[len(name.rstrip(digits)) :]
+
+
+def spread(label: str, row: object, names: Sequence[str]) -> list[object]:
+    """Return a value or ``None`` for each of the variables of one row."""
+    if len(names) == 1:
+        return [row]
+    if row is None or isinstance(row, Mapping):
+        return _by_name(label, row or {}, names, 0)
+    return sequence(f"{label}, which gives ({', '.join(names)}),", row, len(names))
+
+
+def _by_name(
+    name: str, value: Mapping[Any, object], names: Sequence[str], size: int
+) -> list[object]:
+    """
+    Return the values of a dictionary in the order of ``names``, with ``None`` for the others.
+
+    If each ``size`` of the names share an index, that is a key for them all.
+    """
+    starts = range(0, len(names), size) if size else ()
+    by_index = {int(_number(names[k])): names[k : k + size] for k in starts}
     found: dict[str, object] = {}
     for key, entry in value.items():
         is_index = isinstance(key, (int, Integer, numpy.integer)) and not isinstance(key, bool)
-        symbol = by_index.get(int(key)) if is_index else str(key)
-        if symbol is None or symbol not in names:
+        symbols = by_index.get(int(key)) if is_index else [str(key)]
+        if symbols is None or symbols[0] not in names:
             raise ValueError(
-                f"each key of {name} must be one of the variables {shown(list(names))}, its name "
-                f"or its index, not {shown(key)}"
+                f"each key of {name} must be one of the variables {shown(list(names))}"
+                f"{', its name or its index' if size else ' or its name'}, not {shown(key)}"
             )
-        if symbol in found:
-            raise ValueError(f"{name} = {shown(value)} must give {symbol} only once")
-        found[symbol] = entry
+        for symbol, x in zip(symbols, spread(f"entry {key} of {name}", entry, symbols)):
+            if symbol in found:
+                raise ValueError(f"{name} = {shown(value)} must give {symbol} only once")
+            found[symbol] = x
     return [found.get(symbol) for symbol in names]
 
 
 def read_values(
-    name: str, value: object, names: Sequence[str]
+    name: str, value: object, names: Sequence[str], size: int = 1
 ) -> tuple[list[Element | None], Rounding]:
     """
     Return exact values for the symbols ``names``, and the rounding of what is computed from them.
 
     The argument called ``name`` is ``None``, a sequence or a dictionary, whose keys are variables,
-    their names or the indices in these. An entry ``None`` of the result stays a symbol.
+    their names or the indices in these. A ``size`` above 1 says that so many names belong to one
+    row, whose value is then a tuple. An entry ``None`` of the result stays a symbol.
     """
     if value is None:
         return [None] * len(names), _EXACT
+    entries: list[Any]
     if type(value) not in (list, tuple) and isinstance(value, Mapping):
-        value = _by_name(name, value, names)
-    elif len(names) == 1 and isinstance(value, (Number, RingElement)):
-        value = [value]
-    entries, rounding = sequence(name, value, len(names)), _EXACT
+        entries = _by_name(name, value, names, size)
+    elif size > 1:
+        rows = sequence(f"{name}, which has a tuple for each row,", value, len(names) // size)
+        own = (names[k : k + size] for k in range(0, len(names), size))
+        entries = [
+            x
+            for row, y in zip(rows, own)
+            for x in spread(f"entry {_number(y[0])} of {name}", row, y)
+        ]
+    else:
+        is_one = len(names) == 1 and isinstance(value, (Number, RingElement))
+        entries = sequence(name, [value] if is_one else value, len(names))
+    rounding = _EXACT
     for i, entry in enumerate(entries):
         if type(entry) is int:
             entries[i] = Integer(entry)
         elif entry is not None and type(entry) not in (Integer, Rational):
-            entries[i], own = read_value(f"entry {names[i].lstrip(ascii_letters)} of {name}", entry)
-            rounding |= own
+            label = f"entry {_number(names[i]) if size == 1 else names[i]} of {name}"
+            entries[i], more = read_value(label, entry)
+            rounding |= more
     return entries, rounding

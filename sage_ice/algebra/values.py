@@ -113,7 +113,7 @@ def _compositum(first: Parent, second: Parent) -> Parent:
     return QQbar
 
 
-def _common_field(field: Parent, values: Mapping[str, Element]) -> Parent:
+def common_field(field: Parent, values: Mapping[str, Element]) -> Parent:
     """Return a field with ``field`` and all coefficients; rationals go into any characteristic."""
     # Only constants are joined: Sage claims that number fields coerce into Frac(QQ[t]).
     old, names = flat_names(field)
@@ -166,16 +166,20 @@ def in_ring(
 
 
 def parameter_ring(
-    field: Parent, names: Sequence[str], values: Mapping[str, Element], units: Collection[str]
+    field: Parent,
+    names: Sequence[str],
+    values: Mapping[str, Element],
+    units: Collection[str],
+    kept: Collection[str] = (),
 ) -> tuple[Parent, dict[str, Element]]:
     """
     Return a Laurent ring with the variables ``names`` that holds ``values``, and these in it.
 
     Further variables of the values become generators too. If that leaves a value outside the
     ring, or one of ``units`` without an inverse, the parameters that occur in the values go into
-    the field of coefficients.
+    the field of coefficients, but for row parameters and those that are ``kept``.
     """
-    field = _common_field(field, values)
+    field = common_field(field, values)
     known = {*names, *flat_names(field)[1]}
     used: set[str] = set()
     for name, value in values.items():
@@ -188,7 +192,7 @@ def parameter_ring(
 
     def rings() -> Iterator[Parent]:
         yield laurent_ring(field, [*names, *sorted(used - known)])
-        inner = sorted(name for name in used if not is_row_name(name))
+        inner = sorted(name for name in used if not is_row_name(name) and name not in kept)
         yield laurent_ring(rational_functions(field, inner), [x for x in names if x not in inner])
 
     return _move(values, units, rings())
@@ -205,7 +209,7 @@ def evaluation_ring(
     """
     elements = {name: exact(name, value) for name, value in values.items()}
     field, own = split_ring(parameters)
-    field = _common_field(field, elements)
+    field = common_field(field, elements)
     symbols = dict.fromkeys(own)
     for name, element in elements.items():
         symbols.update(dict.fromkeys(flat_names(element.parent())[1]))

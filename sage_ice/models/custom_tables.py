@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from inspect import signature
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 from sage.structure.category_object import normalize_names
-from sage.structure.element import Matrix
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import laurent_ring, split_ring, substitute, variables
-from sage_ice.algebra.values import exact, is_row_name, parameter_ring
-from sage_ice.support.arguments import check_size, integer, row_types, sequence, shown
-from sage_ice.weights.base import Table, Weight
-from sage_ice.weights.listed import Key
-from sage_ice.weights.spins import ONE, SETS, Capacity, Spin
+from sage_ice.algebra.division import normalized, over_common_denominator, quotient
+from sage_ice.algebra.parameters import Rounding, read_exact
+from sage_ice.algebra.rings import (
+    laurent_ring,
+    rational_functions,
+    split_ring,
+    substitute,
+    terms,
+    variables,
+)
+from sage_ice.algebra.values import common_field, is_row_name, parameter_ring
+from sage_ice.support.arguments import boolean, check_size, integer, row_types, sequence, shown
+from sage_ice.weights.base import Table, Weight, is_row_symbol, row_symbols
+from sage_ice.weights.listed import Key, Layout
+from sage_ice.weights.spins import ONE, SETS, Capacity
 from sage_ice.weights.vertices import (
     Vertex,
     conserves,
@@ -29,20 +38,19 @@ from sage_ice.weights.vertices import (
     parse_vertex,
 )
 
-Entries = tuple[tuple[Key, tuple[tuple[Vertex, Weight], ...]], ...]
-
 MAX_CALLS = 10**6
 
 
-class Edges(NamedTuple):
-    """What the edges of a model can carry."""
+class Tables(NamedTuple):
+    """The ring of a model's parameters, and its nonzero weights, in a form that can be hashed."""
 
-    horizontal: Capacity = ONE
-    vertical: Capacity = SETS
+    parameters: Parent
+    numerators: tuple[tuple[Key, tuple[tuple[Vertex, Weight], ...]], ...]
+    denominators: tuple[tuple[str, Weight], ...]
 
 
-def parse_edges(horizontal: object, vertical: object, capacity: object) -> Edges:
-    """Return the edges that these arguments of :class:`~sage_ice.VertexModel` describe."""
+def _parse_edges(horizontal: object, vertical: object, capacity: object) -> list[Capacity]:
+    """Return what the horizontal and the vertical edges can carry."""
     is_pair = isinstance(capacity, (list, tuple))
     limits = sequence("capacity", capacity, 2) if is_pair else [capacity] * 2
     edges = []
@@ -57,65 +65,115 @@ def parse_edges(horizontal: object, vertical: object, capacity: object) -> Edges
         if kind == "color" and is_pair and paths not in (None, 1):
             raise ValueError(f"capacity must be 1 for {name} = 'color', not {paths}")
         edges.append(ONE if kind == "color" or paths == 1 else Capacity(paths, kind == "multiset"))
-    return Edges(*edges)
+    return edges
 
 
-def _vertices(m: int, row_type: str, color: int | None, edges: Edges) -> Iterator[Vertex]:
+def _parse_names(name: str, value: object) -> tuple[str, ...]:
+    """Return the names of variables, given as a text such as ``"a, b"``, a variable or a list."""
+    if isinstance(value, str):
+        texts = value.replace(",", " ").split()
+    else:
+        texts = list(map(str, [value] if isinstance(value, Element) else sequence(name, value)))
+    try:
+        return tuple(normalize_names(len(texts), texts))
+    except ValueError as error:
+        raise ValueError(f"{name} = {shown(value)} must name distinct variables: {error}") from None
+
+
+def parse_layout(
+    m: int,
+    edges: tuple[object, object, object],
+    row_parameters: object,
+    column_parameter: object,
+    conserving: object,
+) -> Layout:
+    """Return what these arguments of :class:`~sage_ice.VertexModel` say."""
+    has_y = boolean("column_parameter", column_parameter)
+    names = _parse_names("row_parameters", row_parameters)
+    if not names:
+        raise ValueError(f"row_parameters must name a variable, not {shown(row_parameters)}")
+    if len(set(row_symbols(names, 1))) < len(names) or (has_y and "y" in names):
+        raise ValueError(
+            f"row_parameters = {shown(row_parameters)} must stay distinct from each other and from "
+            f"a column parameter y when they are numbered, but give {row_symbols(names, 1)}"
+        )
+    horizontal, vertical = _parse_edges(*edges)
+    return Layout(m, horizontal, vertical, names, has_y, boolean("conserving", conserving))
+
+
+def _has_usual_edges(layout: Layout) -> bool:
+    """Return whether the edges are those of the paper."""
+    return (layout.horizontal, layout.vertical) == (ONE, SETS)
+
+
+def _may_expand(layout: Layout) -> bool:
+    """Return whether weights can be given for single columns."""
+    return _has_usual_edges(layout) and layout.conserving
+
+
+def _vertices(layout: Layout, row_type: str, color: int | None) -> Iterator[Vertex]:
     """Iterate over the vertices on which a function is called."""
-    colors = range(1, m + 1)
-    if edges == Edges():  # also those that do not conserve colors, to catch a wrong convention
-        upright: list[Spin] = [*SETS.spins(colors)] if color is None and m > 1 else [0, color or 1]
-        yield from product(range(m + 1), upright, repeat=2)  # type: ignore[misc]
+    m, horizontal, vertical = layout[:3]
+    colors, what = range(1, m + 1), f"the number of calls of weights for {m} colors"
+    sides = list(map(horizontal.short, horizontal.spins(colors)))
+    if _has_usual_edges(layout):
+        check_size(what, (m + 1) ** 2 * (4 * m if color else 4**m), MAX_CALLS)
+    is_short = _has_usual_edges(layout) and (color or m == 1)
+    upright: Sequence[Any] = [0, color or 1] if is_short else vertical.spins(colors)
+    # With the usual edges, vertices that do not conserve colors reveal a wrong convention.
+    if _has_usual_edges(layout) or not layout.conserving:
+        check_size(what, (len(sides) * len(upright)) ** 2, MAX_CALLS)
+        yield from product(sides, upright, sides, upright)
         return
-    inputs = edges.horizontal.spins(colors), edges.vertical.spins(colors)
-    calls = len(inputs[0]) ** 2 * len(inputs[1])
-    check_size(f"the number of calls of weights for {m} colors", calls, MAX_CALLS)
-    for side, top in product(*inputs):
-        incoming = edges.horizontal.short(side)
-        for outgoing, bottom in outputs(incoming, top, *edges):
+    check_size(what, len(sides) ** 2 * len(upright), MAX_CALLS)
+    for incoming, top in product(sides, upright):
+        for outgoing, bottom in outputs(incoming, top, horizontal, vertical):
             yield oriented(row_type, (incoming, top, outgoing, bottom))
 
 
-def _check_call(function: Callable[..., object], names: list[str]) -> None:
-    """Refuse a function that cannot take the arguments that it will get."""
-    try:
-        signature(function, follow_wrapped=False).bind(*range(3), **dict.fromkeys(names))
-    except ValueError:  # a function in C may have no signature
-        pass
-    except TypeError as error:
-        call = ", ".join(["row_type", "vertex", "z", *(f"{name}=..." for name in names)])
-        raise TypeError(
-            f"weights = {getattr(function, '__name__', shown(function))} must take the arguments "
-            f"({call}), but: {error}"
-        ) from None
+def _row_arguments(
+    function: Callable[..., object], row: Sequence[Weight], names: Sequence[str]
+) -> Sequence[object]:
+    """Return the parameters of a row as the function takes them: as one value, or one by one."""
+    ways = [row] if len(row) == 1 else [[tuple(row)], row]
+    for way in ways:
+        try:
+            signature(function, follow_wrapped=False).bind(0, 0, *way, **dict.fromkeys(names))
+        except ValueError:  # a function in C may have no signature
+            pass
+        except TypeError as error:
+            reason = str(error)
+            continue
+        return way
+    call = ", ".join(["row_type", "vertex", *map(str, row), *(f"{name}=..." for name in names)])
+    raise TypeError(
+        f"weights = {getattr(function, '__name__', shown(function))} must take the arguments "
+        f"({call}), but: {reason}"
+    )
 
 
 def tabulate(
-    function: Callable[..., object],
-    m: int,
-    rows: str,
-    fused: bool,
-    parameters: object,
-    edges: Edges,
-    has_y: bool,
+    function: Callable[..., object], layout: Layout, rows: str, fused: bool, parameters: object
 ) -> dict[Key, dict[Vertex, object]]:
     """Return the values of a function of T-weights."""
-    names = normalize_names(-1, parameters) if parameters else ()
-    if any(map(is_row_name, names)):
-        raise ValueError(f"parameters = {shown(parameters)} must not contain z, z1, z2, ...")
-    symbols = laurent_ring(QQ, [*dict.fromkeys((*names, "z", *"y" * has_y))]).gens_dict()
-    z = symbols.pop("z")
-    if edges == Edges():
-        calls = (m + 1) ** 2 * (4**m if fused else 4 * m)
-        check_size(f"the number of calls of weights for {m} colors", calls, MAX_CALLS)
-    elif not fused:
-        raise ValueError("fused must not be False with horizontal, vertical or capacity")
-    _check_call(function, [*symbols] if fused else [*symbols, "column_color"])
+    names, own = normalize_names(-1, parameters) if parameters else (), layout.row_parameters
+    if any(is_row_name(x) or is_row_symbol(x, own) for x in names):
+        kept = ", ".join(
+            f"{x}, {', '.join(row_symbols([x], 2))}, ..." for x in {"z": 0, **dict.fromkeys(own)}
+        )
+        raise ValueError(f"parameters = {shown(parameters)} must not contain {kept}")
+    if not (fused or _may_expand(layout)):
+        raise ValueError(
+            "fused must not be False with horizontal, vertical or capacity, or conserving=False"
+        )
+    symbols = laurent_ring(QQ, [*dict.fromkeys((*names, *own, *"y" * layout.has_y))]).gens_dict()
+    row = [symbols.pop(name) for name in own]
+    arguments = _row_arguments(function, row, [*symbols] if fused else [*symbols, "column_color"])
     tables = {}
-    for row_type, color in product(rows, [None] if fused else range(1, m + 1)):
+    for row_type, color in product(rows, [None] if fused else range(1, layout.m + 1)):
         extra = symbols if fused else {**symbols, "column_color": color}
-        vertices = _vertices(m, row_type, color, edges)
-        values = ((vertex, function(row_type, vertex, z, **extra)) for vertex in vertices)
+        vertices = _vertices(layout, row_type, color)
+        values = ((vertex, function(row_type, vertex, *arguments, **extra)) for vertex in vertices)
         tables[row_type, color] = {vertex: value for vertex, value in values if value is not None}
     return tables
 
@@ -136,8 +194,11 @@ def _r_table(given: object, m: int, horizontal: Capacity) -> object:
     }
 
 
-def _read(name: str, tables: object, m: int, length: int, edges: Edges) -> dict[Key, Table]:
+def _read(
+    name: str, tables: object, length: int, layout: Layout
+) -> tuple[dict[Key, Table], Rounding]:
     """Return the checked nonzero entries of a user's T-tables (``length`` 1) or R-tables (2)."""
+    (m, horizontal, vertical), rounding = layout[:3], Rounding()
     if not isinstance(tables, Mapping) or not all(isinstance(t, Mapping) for t in tables.values()):
         example = "R" * length
         raise TypeError(
@@ -151,33 +212,38 @@ def _read(name: str, tables: object, m: int, length: int, edges: Edges) -> dict[
             raise ValueError(f"a key of {name} must name exactly {length} row types, not {word!r}")
         if color is not None:
             color = integer(f"the color in the key {key!r} of {name}", color, 1, m)
-        elif length == 2 or (m == 1 and edges == Edges()):
+        elif length == 2 or (m == 1 and _may_expand(layout)):
             color = 1
-        if length == 1 and color and edges != Edges():
-            raise ValueError(f"the table {key!r} of {name} must be fused, as its spins are stated")
+        if length == 1 and color and not _may_expand(layout):
+            reason = "its spins are stated" if layout.conserving else "conserving is False"
+            raise ValueError(f"the table {key!r} of {name} must be fused, as {reason}")
         if (rows, color) in result:
             raise ValueError(f"{name} must give the table {key!r} once, not twice")
         entries: Table = {}
         for given, value in table.items():
             place = f"the {rows} vertex {shown(given)} in {name}"
-            weight = exact(f"the weight of {place}", value)
+            read, own = read_exact({f"the weight of {place}": value})
+            (weight,), rounding = read.values(), rounding | own
             vertex: Vertex | None
             if length == 2:
-                vertex = parse_r_vertex(f"the {rows} vertex in {name}", given, m, edges.horizontal)
+                vertex = parse_r_vertex(f"the {rows} vertex in {name}", given, m, horizontal)
             else:
-                vertex = parse_vertex(f"the {rows} vertex", given, m, *edges)
+                vertex = parse_vertex(f"the {rows} vertex", given, m, horizontal, vertical)
                 vertex = vertex if color is None else in_column(vertex, color)
             if not weight:
                 continue
             if vertex is None:
                 raise ValueError(f"{place} must have only color {color} on its vertical edges")
-            if not (conserves_r if length == 2 else conserves)(rows, vertex):
-                raise ValueError(f"{place} must conserve colors or have weight 0, not {weight}")
+            if layout.conserving and not (conserves_r if length == 2 else conserves)(rows, vertex):
+                raise ValueError(
+                    f"{place} must conserve colors or have weight 0, not {shown(value)}, unless "
+                    "the model has conserving=False"
+                )
             if vertex in entries:
                 raise ValueError(f"{place} must be given once, not twice")
             entries[vertex] = weight
         result[rows, color] = entries
-    return result
+    return result, rounding
 
 
 def _check_keys(tables: Mapping[Key, Table], m: int) -> None:
@@ -197,41 +263,65 @@ def _check_keys(tables: Mapping[Key, Table], m: int) -> None:
             raise ValueError(f"r_weights for {rows!r} must use only row types that weights has")
 
 
-def _flatten(tables: Mapping[Key, Table], has_y: bool) -> tuple[Parent, Entries]:
-    """Return the ring of the parameters that occur, and all weights in their flat rings."""
-    values, names = {}, {1: ("z", *"y" * has_y), 2: ("z1", "z2")}
+def _divides_by_a_sum(weight: Weight, names: Sequence[str]) -> bool:
+    """Return whether a weight is no Laurent polynomial in these variables."""
+    if not (weight.parent().is_field() and variables(weight)):
+        return False
+    powers = {tuple(e.get(x, 0) for x in names) for e, _ in terms(weight.denominator())}
+    return len(powers) > 1
+
+
+def _flatten(tables: Mapping[Key, Table], layout: Layout) -> Tables:
+    """Return the weights in flat Laurent rings, over a common denominator if they need one."""
+    rows_of = {1: layout.row_parameters, 2: row_symbols(layout.row_parameters, 2)}
+    names = {1: (*rows_of[1], *"y" * layout.has_y), 2: rows_of[2]}
+    values: dict[str, Weight] = {}
+    labels: dict[str, dict[tuple[int | None, Vertex], str]] = {rows: {} for rows, _ in tables}
     for (rows, color), table in tables.items():
-        own = names[len(rows)]
-        for vertex, weight in table.items():
+        for vertex, weight in sorted(table.items()):
             label = f"the weight of the {rows} vertex {vertex}" + f" of color {color}" * bool(color)
-            if any(map(is_row_name, variables(weight) - {*own})):
-                allowed = " and ".join(filter(is_row_name, own))
-                raise ValueError(f"{label} must have only {allowed} as row parameter, not {weight}")
-            if has_y and "y" in variables(weight) - {*own}:
+            others = variables(weight) - {*names[len(rows)]}
+            if any(is_row_name(x) or is_row_symbol(x, rows_of[1]) for x in others):
+                allowed = " and ".join(rows_of[len(rows)])
+                raise ValueError(
+                    f"{label} must have only {allowed} as row parameter, not {weight}; "
+                    "row_parameters= names others"
+                )
+            if layout.has_y and "y" in others:
                 raise ValueError(f"{label} must not have the column parameter y, but is {weight}")
-            values[label] = weight
-    reserved = [*names[1], *names[2]]
-    joint, moved = parameter_ring(QQ, reserved, values, ())
+            values[label], labels[rows][color, vertex] = weight, label
+    for rows, own in labels.items():
+        if any(_divides_by_a_sum(values[label], names[len(rows)]) for label in own.values()):
+            used = sorted(set().union(*map(variables, values.values())))
+            field = rational_functions(common_field(QQ, values), used)
+            quotients = {label: substitute(values[label], field) for label in own.values()}
+            numerators, values[f"the denominator of {rows}"] = over_common_denominator(quotients)
+            values.update(numerators)
+    reserved = [*dict.fromkeys((*names[1], *names[2]))]
+    joint, moved = parameter_ring(QQ, reserved, values, (), reserved)
     field, symbols = split_ring(joint)
-    if not set(reserved) <= set(symbols):
-        raise ValueError("with a column parameter, weights must not divide by a sum that has y")
     symbols = symbols[len(reserved) :]
-    rings = {n: laurent_ring(field, (*symbols, *own)) for n, own in names.items()}
-    weights = iter(moved.values())
-    flat = {
-        key: tuple(sorted((v, substitute(next(weights), rings[len(key[0])])) for v in table))
-        for key, table in tables.items()
-    }
-    return laurent_ring(field, symbols), tuple(sorted(flat.items()))
+    flat: dict[Key, list[tuple[Vertex, Weight]]] = {key: [] for key in sorted(tables)}
+    denominators = []
+    for rows, own in sorted(labels.items()):
+        ring = laurent_ring(field, (*symbols, *names[len(rows)]))
+        unit = ring.one()
+        if (below := moved.get(f"the denominator of {rows}")) is not None:
+            denominators.append((rows, normalized(below := substitute(below, ring))))
+            unit = quotient(denominators[-1][1], [below])
+        for (color, vertex), label in own.items():
+            flat[rows, color].append((vertex, substitute(moved[label], ring) * unit))
+    entries = tuple((key, tuple(table)) for key, table in flat.items())
+    return Tables(laurent_ring(field, symbols), entries, tuple(denominators))
 
 
-def read_tables(
-    m: int, weights: object, r_weights: object, edges: Edges, has_y: bool
-) -> tuple[Parent, Entries]:
-    """Return the ring of the parameters of a user's tables, and their checked nonzero entries."""
-    tables = _read("weights", weights, m, 1, edges)
+def read_tables(layout: Layout, weights: object, r_weights: object) -> tuple[Tables, Rounding]:
+    """Return a user's tables, checked and exact, and the rounding that their numbers ask for."""
+    tables, first = _read("weights", weights, 1, layout)
     if isinstance(r_weights, Mapping):
-        r_weights = {key: _r_table(table, m, edges.horizontal) for key, table in r_weights.items()}
-    tables.update(_read("r_weights", {} if r_weights is None else r_weights, m, 2, edges))
-    _check_keys(tables, m)
-    return _flatten(tables, has_y)
+        r_weights = {
+            key: _r_table(table, layout.m, layout.horizontal) for key, table in r_weights.items()
+        }
+    more, second = _read("r_weights", {} if r_weights is None else r_weights, 2, layout)
+    _check_keys(tables | more, layout.m)
+    return _flatten(tables | more, layout), first | second

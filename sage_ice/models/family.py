@@ -19,8 +19,9 @@ from operator import methodcaller
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import read_exact
 from sage_ice.algebra.rings import generator, power
-from sage_ice.algebra.values import exact, parameter_ring
+from sage_ice.algebra.values import parameter_ring
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe, parse_pairs
 from sage_ice.support.arguments import MAX_COLORS, check_size, integer, shown
@@ -59,7 +60,7 @@ class PaperModel(Model):
     def _repr_(self) -> str:
         return self._describe() + ", with column parameters" * self.weights.has_y
 
-    def __reduce__(self) -> Reduction:
+    def _stored(self) -> Reduction:
         if self.weights.has_y:
             return methodcaller("with_column_parameters"), (self._variant(False),)
         return self._call()
@@ -84,7 +85,7 @@ class Family(PaperModel):
             sage: ColoredIce(2, Phi=5/7).Phi()
             5/7
         """
-        return self._Phi
+        return self.weights.rounding(self._Phi)
 
     def X(self, i: int, j: int) -> Weight:
         """
@@ -97,7 +98,7 @@ class Family(PaperModel):
             (q^2*X1_2^-1, -v^-1, g1)
         """
         m = self.weights.m
-        return self._X(integer("i", i, 1, m), integer("j", j, 1, m))
+        return self.weights.rounding(self._X(integer("i", i, 1, m), integer("j", j, 1, m)))
 
 
 class ColoredIce(Family):
@@ -107,10 +108,13 @@ class ColoredIce(Family):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``q``, ``Phi`` -- exact values, ``Phi`` nonzero (default: symbols)
+    - ``q``, ``Phi`` -- numbers or ring elements, ``Phi`` nonzero (default: symbols)
     - ``X`` -- a dictionary ``{(i, j): value}`` of nonzero values for ``i < j``; missing ones stay
       symbols. The others follow from (2.1), `X_{i,i} = -q^2` and `X_{i,j} X_{j,i} = q^2`, and
       are checked against it if they are given.
+
+    Here and in every other model, a floating-point parameter is read exactly, and the results are
+    rounded.
 
     EXAMPLES::
 
@@ -140,12 +144,13 @@ class ColoredIce(Family):
     ) -> ColoredIce:
         m = integer("m", m, 1, MAX_COLORS)
         pairs = parse_pairs("X", X, m)
-        given = {name: exact(name, x) for name, x in (("q", q), ("Phi", Phi)) if x is not None}
+        given = {name: x for name, x in (("q", q), ("Phi", Phi)) if x is not None}
         names = [name for name in ("q", "Phi") if name not in given]
         upper = list(combinations(range(1, m + 1), 2))
         names += [f"X{i}_{j}" for i, j in upper if (i, j) not in pairs and (j, i) not in pairs]
         check_size(f"the number of symbolic parameters for m = {m}", len(names), MAX_SYMBOLS)
         given.update({f"X[{i}, {j}]": x for (i, j), x in pairs.items()})
+        given, rounding = read_exact(given)
         ring, values = parameter_ring(QQ, names, given, given)
         values.update({name: generator(ring, name) for name in names})
         if not values["Phi"]:
@@ -168,7 +173,7 @@ class ColoredIce(Family):
         order = ["q", "Phi", *(f"X{i}_{j}" for i, j in upper)]
         fixed = tuple((name, values[name]) for name in order if name not in names)
         # The ring is part of the key, since 2 in QQ and 2 in GF(7) compare equal.
-        return Model.__classcall__(cls, m, ring, fixed, False)
+        return Model.__classcall__(cls, m, ring, fixed, False)._rounded(rounding)
 
     def __init__(
         self, m: int, ring: Parent, fixed: tuple[tuple[str, Weight], ...], has_y: bool
@@ -197,10 +202,10 @@ class ColoredIce(Family):
             sage: ColoredIce(2).q(), ColoredIce(2, q=2/11).q()
             (q, 2/11)
         """
-        return self._value("q")
+        return self.weights.rounding(self._value("q"))
 
     def _describe(self) -> str:
-        return describe("Colored ice", self.weights.m, self._fixed)
+        return describe("Colored ice", self.weights.m, self._fixed, self.weights.rounding)
 
     def _call(self) -> Reduction:
         values = {name: plain(value) for name, value in self._fixed.items()}

@@ -14,8 +14,9 @@ from __future__ import annotations
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import read_exact
 from sage_ice.algebra.rings import power, split_ring
-from sage_ice.algebra.values import exact, parameter_ring
+from sage_ice.algebra.values import parameter_ring
 from sage_ice.crystal.system import CrystalSystem
 from sage_ice.models.family import Family, PaperModel
 from sage_ice.models.model import Model
@@ -37,7 +38,7 @@ class IwahoriIce(Family):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``v`` -- an exact value (default: a symbol)
+    - ``v`` -- a number or ring element (default: a symbol)
 
     EXAMPLES:
 
@@ -54,10 +55,10 @@ class IwahoriIce(Family):
     @staticmethod
     def __classcall_private__(cls: type, m: int, v: object = None) -> IwahoriIce:
         m = integer("m", m, 1, MAX_COLORS)
-        given = {} if v is None else {"v": exact("v", v)}
+        given, rounding = read_exact({} if v is None else {"v": v})
         ring, values = parameter_ring(QQ, [] if given else ["v"], given, given)
         value = values["v"] if given else ring.gen(0)
-        return Model.__classcall__(cls, m, ring, value, False)
+        return Model.__classcall__(cls, m, ring, value, False)._rounded(rounding)
 
     def __init__(self, m: int, ring: Parent, v: Weight, has_y: bool) -> None:
         weights = IwahoriWeights(m, ring, v, has_y) if v else WeightsAtZero(m, ring, has_y)
@@ -75,7 +76,7 @@ class IwahoriIce(Family):
             sage: IwahoriIce(2).v(), IwahoriIce(2, v=1/11).v()
             (v, 1/11)
         """
-        return self._v
+        return self.weights.rounding(self._v)
 
     def _X(self, i: int, j: int) -> Weight:
         if i < j:
@@ -85,7 +86,8 @@ class IwahoriIce(Family):
         return -power(self._v, -1)
 
     def _describe(self) -> str:
-        return describe("Iwahori ice", self.weights.m, {} if self._symbolic else {"v": self._v})
+        given = {} if self._symbolic else {"v": self._v}
+        return describe("Iwahori ice", self.weights.m, given, self.weights.rounding)
 
     def _call(self) -> Reduction:
         v = None if self._symbolic else plain(self._v)

@@ -18,7 +18,7 @@ from sage.categories.finite_fields import FiniteFields
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.values import exact
+from sage_ice.algebra.parameters import read_exact
 from sage_ice.models.family import Family
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
@@ -59,7 +59,7 @@ class MetaplecticIce(Family):
     - ``n`` -- the degree of the cover, which is the number of colors
     - ``residue_field`` -- a finite field or its order `Q` (default: formal Gauss sums). It needs
       `Q \equiv 1 \pmod{2n}`, or `Q \equiv 1 \pmod n` if `Q` is even.
-    - ``v`` -- an exact value for `v`, with formal Gauss sums (default: a symbol)
+    - ``v`` -- a value for `v`, with formal Gauss sums (default: a symbol)
 
     Formal Gauss sums are symbols ``g1``, ``g2``, ... up to `n/2`. For even `n` the relation
     `g(n/2)^2 = v` leaves no room for a symbol ``v``, and :meth:`v` is that square. So
@@ -102,11 +102,12 @@ class MetaplecticIce(Family):
     ) -> MetaplecticIce:
         n = integer("n", n, 1, MAX_COLORS)
         if residue_field is None:
-            given = None if v is None else exact("v", v)
+            read, rounding = read_exact({} if v is None else {"v": v})
+            given = read.get("v")
             ring, value = formal_sums(n, given)
-            if given is not None and (ring, value) != formal_sums(n, None):
-                return Model.__classcall__(cls, n, ring, value, None, given, False)
-            return Model.__classcall__(cls, n, ring, value, None, None, False)
+            if given is not None and (ring, value) == formal_sums(n, None):
+                given = None
+            return Model.__classcall__(cls, n, ring, value, None, given, False)._rounded(rounding)
         if v is not None:
             raise ValueError(
                 f"v = {shown(v)} goes with formal Gauss sums: with residue_field = "
@@ -134,7 +135,7 @@ class MetaplecticIce(Family):
             sage: MetaplecticIce(3).v(), MetaplecticIce(2).v(), MetaplecticIce(3, 4).v()
             (v, g1^2, 1/4)
         """
-        return self.weights.point.qq
+        return self.weights.rounding(self.weights.point.qq)
 
     def g(self, a: int) -> Weight:
         """
@@ -149,7 +150,7 @@ class MetaplecticIce(Family):
             sage: MetaplecticIce(3, 4).g(1)
             1/2
         """
-        return self.weights.gauss_sum(integer("a", a) % self.weights.m)
+        return self.weights.rounding(self.weights.gauss_sum(integer("a", a) % self.weights.m))
 
     def _X(self, i: int, j: int) -> Weight:
         return self.weights.point.X(i, j)
@@ -157,7 +158,7 @@ class MetaplecticIce(Family):
     def _describe(self) -> str:
         given = {"residue field": self._order and f"GF({self._order})", "v": self._given}
         values = {name: value for name, value in given.items() if value is not None}
-        return describe("Metaplectic ice", self.weights.m, values)
+        return describe("Metaplectic ice", self.weights.m, values, self.weights.rounding)
 
     def _call(self) -> Reduction:
         v = {} if self._given is None else {"v": plain(self._given)}

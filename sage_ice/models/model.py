@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from copy import copy
+from dataclasses import astuple
 from operator import methodcaller
+from typing import Any
+from warnings import warn
 
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_ice.algebra.parameters import Rounding
 from sage_ice.display.lettering import text_latex
 from sage_ice.models.parameters import parse_twist
 from sage_ice.models.u_turns import UTurns
@@ -23,6 +28,8 @@ from sage_ice.systems.system import System
 from sage_ice.systems.workspace import Workspace
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.twist import Pair, TwistedWeights
+from sage_ice.yang_baxter.conditions import conditions
+from sage_ice.yang_baxter.diagrams import missing_row_parameter
 from sage_ice.yang_baxter.equations import inversion_report, yang_baxter_report
 from sage_ice.yang_baxter.report import Report
 from sage_ice.yang_baxter.solver import solutions
@@ -49,6 +56,33 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
 
     def __init__(self, weights: Weights) -> None:
         self.weights, self.workspace = weights, Workspace(weights)
+        # A model with floating-point parameters is a copy of the exact one that rounds its results.
+        self.unrounded = self
+        self._roundings: dict[Rounding, Any] = {Rounding(): self}
+
+    def _rounded(self, rounding: Rounding) -> Any:
+        """Return the model with these exact weights that has this rounding."""
+        if rounding not in self._roundings:
+            rounding(self.weights.field.one())  # refuses a field that has no complex numbers
+            model: Any = object.__new__(type(self))
+            model.__dict__.update(vars(self), weights=copy(self.weights))
+            model.weights.rounding = rounding
+            model.workspace = Workspace(model.weights)
+            self._roundings.setdefault(rounding, model)
+        return self._roundings[rounding]
+
+    def _floating(self, precision: int, is_complex: bool, is_double: bool) -> Model:
+        """Return the same from plain data. Stored models call this method."""
+        return self._rounded(Rounding(precision, is_complex, is_double))
+
+    def _stored(self) -> Reduction:
+        """Return the public call that makes this model with exact parameters."""
+        raise NotImplementedError
+
+    def __reduce__(self) -> Reduction:
+        if self.weights.rounding:
+            return methodcaller("_floating", *astuple(self.weights.rounding)), (self.unrounded,)
+        return self._stored()
 
     def _latex_(self) -> str:
         return text_latex(repr(self))
@@ -102,7 +136,7 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
             sage: S.partition_function(y=0) == IwahoriIce(1).system([2, 0]).partition_function()
             True
         """
-        return self if self.weights.has_y else self._with_y()
+        return self if self.weights.has_y else self._with_y()._rounded(self.weights.rounding)
 
     def _with_y(self) -> Model:
         """Return this model with column parameters, which it lacks."""
@@ -131,7 +165,8 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
             sage: bool(M.yang_baxter("RL"))
             True
         """
-        return Model.__classcall__(TwistedModel, self, *parse_twist(self.weights, Phi, phi))
+        *factors, rounding = parse_twist(self.weights, Phi, phi)
+        return Model.__classcall__(TwistedModel, self.unrounded, *factors)._rounded(rounding)
 
     # Boundaries
 
@@ -325,8 +360,8 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
         Return a basis of all R-matrices that satisfy the RTT equation for two row types.
 
         Only the T-weights are used. The basis is one over the field of rational functions in the
-        parameters, ``z1`` and ``z2``; it is empty if 0 is the only solution. A solution does not
-        depend on the column parameter, and ``paths`` is as in :meth:`yang_baxter`.
+        parameters of the model and of both rows; it is empty if 0 is the only solution. A solution
+        does not depend on the column parameter, and ``paths`` is as in :meth:`yang_baxter`.
 
         OUTPUT: a list of matrices laid out as in ``r_matrix``, with polynomial entries. With
         ``fused=False`` the auxiliary equations are solved, and each solution is a tuple with one
@@ -345,11 +380,46 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
         """
         weights = self.weights
         rows, fused = weights.parse_rows("rows", rows, [2]), weights.parse_fused(fused)
+        if remark := missing_row_parameter(weights, rows):
+            warn(f"the solutions say nothing about solvability: {remark}", stacklevel=2)
+        ring, rounding = weights.ring(2), weights.rounding
         found = [
-            tuple(self._r_matrix(weights.ring(2), table) for table in solution.values())
+            tuple(self._r_matrix(*rounding.table(ring, table)) for table in solution.values())
             for solution in solutions(weights, rows, fused, self._parse_paths(paths))
         ]
         return [matrices[0] if fused else matrices for matrices in found]
+
+    def solvability_conditions(self, rows: str = "RR") -> list[Weight]:
+        r"""
+        Return polynomials that vanish where the RTT equation has an invertible solution.
+
+        Their variables are the parameters of rows 1 and 2 and those of the model. The list is empty
+        for a solvable model, and ``[1]`` for one that never is. Two equal rows always have a
+        solution, so two rows of one type give ``[z1 - z2]`` at worst.
+
+        The conditions are meant where no weight vanishes. They also hold at the limits of solvable
+        points, where the solution may be singular. A variety of less than the greatest dimension is
+        left out if a row degenerates on it: if its weights lose rank as a matrix from the
+        horizontal to the vertical spins, as eight-vertex weights do at `a = \pm b`.
+
+        The method is elimination by Gröbner bases, over ``QQ`` or a number field. A model that is
+        not solvable may have at most 12 variables, and 40 vertices for each row type.
+
+        EXAMPLES:
+
+        Two rows of the six-vertex model must have the same `\Delta = (a^2 + b^2 - c^2)/(2ab)`::
+
+            sage: from sage_ice import *
+            sage: R.<a, b, c> = QQ[]
+            sage: six = {(0, 0, 0, 0): a, (1, 1, 1, 1): a, (0, 1, 0, 1): b, (1, 0, 1, 0): b,
+            ....:        (1, 0, 0, 1): c, (0, 1, 1, 0): c}
+            sage: VertexModel(1, {"R": six}, row_parameters="a, b, c").solvability_conditions()
+            [a1*b1*a2^2 - a1^2*a2*b2 - b1^2*a2*b2 + c1^2*a2*b2 + a1*b1*b2^2 - a1*b1*c2^2]
+            sage: IwahoriIce(2).solvability_conditions("RL")
+            []
+        """
+        found = conditions(self.weights, self.weights.parse_rows("rows", rows, [2]))
+        return list(map(self.weights.rounding, found))
 
 
 class TwistedModel(Model):
@@ -371,8 +441,12 @@ class TwistedModel(Model):
         return Grid(self, self._model.skew_grid(shape, rows, parts=parts, blocks=blocks).frame)
 
     def _repr_(self) -> str:
-        return f"Twist of {self._model} by Phi = {self._Phi}, phi = {self._phi}"
+        rounding = self.weights.rounding
+        phi = {pair: rounding(value) for pair, value in self._phi.items()}
+        return (
+            f"Twist of {self._model._rounded(rounding)} by Phi = {rounding(self._Phi)}, phi = {phi}"
+        )
 
-    def __reduce__(self) -> Reduction:
+    def _stored(self) -> Reduction:
         phi = {pair: plain(value) for pair, value in self._phi.items()}
         return methodcaller("twist", plain(self._Phi), phi), (self._model,)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from sage.matrix.constructor import matrix
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.parameters import Rounding, read_value
-from sage_ice.algebra.rings import has_pole
+from sage_ice.algebra.division import lowered
+from sage_ice.algebra.parameters import Rounding, read_value, spread
+from sage_ice.algebra.rings import has_pole, rational_functions, substitute
 from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.display.tables import VertexTable
+from sage_ice.support.arguments import shown
 from sage_ice.systems.specialization import refuse_y
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Spin
-from sage_ice.weights.vertices import in_column, parse_r_vertex, parse_vertex
+from sage_ice.weights.vertices import Vertex, in_column, parse_r_vertex, parse_vertex
+from sage_ice.yang_baxter.solver import NotUniqueError, Values, unique_solution
 
 
 class VertexAccess:
@@ -31,23 +34,85 @@ class VertexAccess:
 
     weights: Weights
 
-    def _evaluate(self, formulas: Iterable[Weight], **given: object) -> tuple[Parent, list[Weight]]:
-        """Return a ring and ``formulas`` in it, at parameters that stay symbols if ``None``."""
-        weights, formulas, rounding = self.weights, list(formulas), Rounding()
-        if not weights.has_y:
-            refuse_y(weights, given.pop("y", None))
-        values = (weights.t_ring if "z" in given else weights.ring(2)).gens_dict()
-        values = {name: values[name] for name in given}
-        for name, value in given.items():
-            if value is not None:
-                values[name], own = read_value(name, value)
-                rounding |= own
-        units = [name for name in given if any(has_pole(weight, name) for weight in formulas)]
-        ring, images = evaluation_ring(weights.parameters, values, units)
-        rows = [image for name, image in images.items() if name != "y"]
-        weights.check_values(rows, [images["y"]] if "y" in images else [])
-        found = [rounding(specialize(weight, ring, images)) for weight in formulas]
-        return (sum(found, rounding(ring.zero())).parent() if rounding else ring), found
+    def _read(
+        self, ring: Parent, formulas: Iterable[Weight], given: Mapping[str, object]
+    ) -> tuple[Values, Rounding]:
+        """
+        Return a user's ``z`` and ``y``, or ``z1`` and ``z2``, by the names of their variables.
+
+        They lie in a ring with ``ring``, the ``formulas`` at these values and any symbols left.
+        """
+        weights, formulas, rounding = self.weights, list(formulas), self.weights.rounding
+        size, both = len(weights.row_parameters), weights.row_symbols(2)
+        own = {"z": weights.row_parameters, "y": ("y",), "z1": both[:size], "z2": both[size:]}
+        symbols = (weights.t_ring if "z" in given else weights.ring(2)).gens_dict()
+        values, labels = {}, {}
+        for argument, value in given.items():
+            if argument == "y" and not weights.has_y:
+                refuse_y(weights, value)
+                continue
+            for name, x in zip(own[argument], spread(argument, value, own[argument])):
+                label = labels[name] = (
+                    argument if len(own[argument]) == 1 else f"{name} in {argument}"
+                )
+                values[label], more = (
+                    (symbols[name], rounding) if x is None else read_value(label, x)
+                )
+                rounding |= more
+        units = [labels[name] for name in labels if any(has_pole(f, name) for f in formulas)]
+        ring, moved = evaluation_ring(ring, values, units)
+        images = {name: moved[label] for name, label in labels.items()}
+        rows = list(images)[: size if "z" in given else None]
+        images.update(zip(rows, weights.in_range([images[name] for name in rows], rounding)))
+        return (ring, images), rounding
+
+    def _evaluate(
+        self, table: Table, rows: str, color: int | None, **given: object
+    ) -> tuple[Parent, Table]:
+        """Return a ring and the weights of a table of numerators; ``None`` leaves a symbol."""
+        weights = self.weights
+        table = {vertex: weights.divided(f, rows, color) for vertex, f in table.items()}
+        (ring, images), rounding = self._read(weights.parameters, table.values(), given)
+        if rows not in weights.denominators:
+            return rounding.table(ring, {v: specialize(f, ring, images) for v, f in table.items()})
+        field = rational_functions(ring)
+        images = {name: substitute(x, field) for name, x in images.items()}
+        try:
+            table = {v: lowered(substitute(f, field, images), ring) for v, f in table.items()}
+        except ZeroDivisionError:
+            values = ", ".join(f"{name} = {shown(x)}" for name, x in given.items() if x is not None)
+            raise ValueError(
+                f"{values} must not be a pole of the weights, which divide by "
+                f"{weights.denominators[rows]}"
+            ) from None
+        if any(f.parent() is not ring for f in table.values()):
+            ring, table = field, {v: substitute(f, field) for v, f in table.items()}
+        return rounding.table(ring, table)
+
+    def _evaluate_r(
+        self, rows: str, color: int, vertex: Vertex | None, **given: object
+    ) -> tuple[Parent, Table]:
+        """Return the same for an R-vertex, or for all. It may exist only at the given values."""
+        weights = self.weights
+        try:
+            table = {vertex: weights.r_weight(rows, vertex, color)} if vertex else None
+            return self._evaluate(table or weights.r_table(rows, color), rows, color, **given)
+        except NotUniqueError:
+            if all(value is None for value in given.values()):
+                raise
+        at, rounding = self._read(weights.ring(2), (), given)
+        ring = self._read(weights.parameters, (), given)[0][0]
+        try:
+            table = unique_solution(weights, rows, at)[color]
+        except ZeroDivisionError:
+            raise ValueError(f"{shown(given)} must not be a pole of the T-weights") from None
+        table = {vertex: table.get(vertex, ring.zero())} if vertex else table
+        return rounding.table(ring, {v: substitute(f, ring) for v, f in table.items()})
+
+    def _shown(self, table: Table, rows: str, color: int | None) -> Table:
+        """Return the weights of a table of numerators."""
+        weights = self.weights
+        return {v: weights.rounding(weights.divided(f, rows, color)) for v, f in table.items()}
 
     def _parse_column(self, column_color: object) -> int | None:
         """Return the color of a column, or ``None`` for a block."""
@@ -73,7 +138,7 @@ class VertexAccess:
         - ``vertex`` -- ``(left, top, right, bottom)``; each is a color or 0, and ``top`` and
           ``bottom`` may be sets of colors, as may all four where the model allows it
         - ``z``, ``y`` -- the row parameter, and the column parameter of a model that has one
-          (default: symbols)
+          (default: symbols). Several row parameters are a tuple
         - ``column_color`` -- the color of an expanded column (default: the vertex is fused)
 
         EXAMPLES::
@@ -93,7 +158,7 @@ class VertexAccess:
         spins = parse_vertex("vertex", vertex, weights.m, weights.horizontal, weights.vertical)
         fitted = spins if color is None else in_column(spins, color)
         weight = weights.t_weight(row_type, fitted, color) if fitted else weights.t_ring.zero()
-        return self._evaluate([weight], z=z, y=y)[1][0]
+        return self._evaluate({spins: weight}, row_type, color, z=z, y=y)[1][spins]
 
     def vertex_table(self, row_type: str, column_color: int | None = None) -> VertexTable:
         """
@@ -125,9 +190,8 @@ class VertexAccess:
         if most := self.weights.most_paths:
             place += f", with at most {most} paths on an edge"
         title = f"{row_type} vertices of {self}, {place}"
-        return VertexTable(
-            title, row_type, self.weights.t_table(row_type, color), self.weights.m, color or 0
-        )
+        table = self._shown(self.weights.t_table(row_type, color), row_type, color)
+        return VertexTable(title, row_type, table, self.weights.m, color or 0)
 
     def t_matrix(
         self, row_type: str, z: object = None, column_color: int | None = None, *, y: object = None
@@ -151,13 +215,13 @@ class VertexAccess:
         upright = _places(self.weights.vertical_spins() if color is None else [0, color])
         level = _places(self.weights.horizontal_spins())
         table = self.weights.t_table(row_type, color)
-        ring, weights = self._evaluate(table.values(), z=z, y=y)
+        ring, table = self._evaluate(table, row_type, color, z=z, y=y)
         places = [
             (level[left] * len(upright) + upright[top], upright[bottom] * len(level) + level[right])
             for left, top, right, bottom in table
         ]
         size = len(upright) * len(level)
-        return matrix(ring, size, size, dict(zip(places, weights)), sparse=True)
+        return matrix(ring, size, size, dict(zip(places, table.values())), sparse=True)
 
     def r_weight(
         self, rows: str, vertex: object, z1: object = None, z2: object = None, vertex_color: int = 1
@@ -185,7 +249,7 @@ class VertexAccess:
         rows = weights.parse_rows("rows", rows, [2])
         color = weights.parse_color("vertex_color", vertex_color)
         spins = parse_r_vertex("vertex", vertex, weights.m, weights.horizontal)
-        return self._evaluate([weights.r_weight(rows, spins, color)], z1=z1, z2=z2)[1][0]
+        return self._evaluate_r(rows, color, spins, z1=z1, z2=z2)[1][spins]
 
     def r_table(self, rows: str, vertex_color: int = 1) -> VertexTable:
         """
@@ -207,7 +271,8 @@ class VertexAccess:
         rows = self.weights.parse_rows("rows", rows, [2])
         color = self.weights.parse_color("vertex_color", vertex_color)
         title = f"{rows} vertices of {self}, vertex color {color}"
-        return VertexTable(title, rows, self.weights.r_table(rows, color), self.weights.m, color)
+        table = self._shown(self.weights.r_table(rows, color), rows, color)
+        return VertexTable(title, rows, table, self.weights.m, color)
 
     def r_matrix(
         self, rows: str, z1: object = None, z2: object = None, vertex_color: int = 1
@@ -217,7 +282,8 @@ class VertexAccess:
 
         Row ``(m + 1)*sw + nw`` and column ``(m + 1)*se + ne`` hold the weight of
         ``(sw, nw, ne, se)``. A product of matrices is thus a line of vertices from left to right.
-        Sets of colors are numbered as in :meth:`t_matrix`.
+        Sets of colors are numbered as in :meth:`t_matrix`. If a ``VertexModel`` has no R-matrix for
+        generic rows, the RTT equation is solved at the given ``z1`` and ``z2``.
 
         EXAMPLES::
 
@@ -233,9 +299,8 @@ class VertexAccess:
             True
         """
         rows = self.weights.parse_rows("rows", rows, [2])
-        table = self.weights.r_table(rows, self.weights.parse_color("vertex_color", vertex_color))
-        ring, weights = self._evaluate(table.values(), z1=z1, z2=z2)
-        return self._r_matrix(ring, dict(zip(table, weights)))
+        color = self.weights.parse_color("vertex_color", vertex_color)
+        return self._r_matrix(*self._evaluate_r(rows, color, None, z1=z1, z2=z2))
 
     def _r_matrix(self, ring: Parent, table: Table) -> Matrix:
         """Return the sparse matrix of a table of R-weights."""

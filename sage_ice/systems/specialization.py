@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import chain
 from numbers import Number
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.division import quotient
 from sage_ice.algebra.parameters import Rounding, read_values
-from sage_ice.algebra.rings import degrees, power, product, row_names, substitute
+from sage_ice.algebra.rings import degrees, power, product, rational_functions, substitute
 from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.lattice.filling import cap_site, row_sites
 from sage_ice.lattice.frame import Crossing, Filling, Frame, Site
@@ -22,20 +25,34 @@ from sage_ice.weights.vertices import Vertex
 _MOST_ROWS = 5000  # whose weights a specialization keeps
 
 
+Row: TypeAlias = Any  # the parameter of a row, or a tuple of them if the model has several
+
+
 class Point(NamedTuple):
-    """Exact row and column parameters in one ring, and how to round what is computed from them."""
+    """
+    Exact parameters for the rows and for so many ``blocks``, in one ring, and how to round what is
+    computed from them.
+    """
 
     ring: Parent
-    z: tuple[Weight, ...]
+    z: tuple[Row, ...]
     y: tuple[Weight, ...] = ()
     rounding: Rounding = Rounding()
+    blocks: int = 0
+
+
+def _by_rows(weights: Weights, values: Sequence[Weight]) -> tuple[Row, ...]:
+    """Return the values of the ``row_symbols`` as one for each row."""
+    size = len(weights.row_parameters)
+    return tuple(values if size == 1 else zip(*[iter(values)] * size))
 
 
 def symbolic_point(weights: Weights, rank: int, blocks: int) -> Point:
     """Return the symbols of ``rank`` rows and of ``blocks`` blocks."""
-    ring = weights.ring(rank, blocks)
+    ring, count = weights.ring(rank, blocks), rank * len(weights.row_parameters)
     symbols = ring.gens()[len(weights.names) :] if rank or (blocks and weights.has_y) else ()
-    return Point(ring, symbols[:rank], symbols[rank:])
+    rows = _by_rows(weights, symbols[:count])
+    return Point(ring, rows, symbols[count:], weights.rounding, blocks)
 
 
 def refuse_y(weights: Weights, y: object) -> None:
@@ -51,28 +68,33 @@ def read_point(
     weights: Weights, rank: int, blocks: int, z: object, y: object, inverted: Iterable[int]
 ) -> Point:
     """
-    Return the user's ``z`` and ``y`` in a ring with the inverses of the entries ``inverted`` of z.
+    Return the user's ``z`` and ``y`` in a ring with the inverses that the rows ``inverted`` need.
     """
     refuse_y(weights, y)
-    count = blocks * weights.has_y
+    count, size = blocks * weights.has_y, len(weights.row_parameters)
     scalar = (Number, RingElement, Expression)
     if weights.stochastic and isinstance(z, scalar):
         z = [z] * rank
-    rows, first = read_values("z", z, row_names(rank))
+    names = weights.row_symbols(rank)
+    rows, first = read_values("z", z, names, size)
     columns, second = read_values(
         "y", [y] * count if isinstance(y, scalar) else y, column_names(count)
     )
     given = rows + columns
     if any(x is None for x in given):
-        symbols = symbolic_point(weights, rank, count * any(x is None for x in columns))
-        defaults = [*symbols.z, *(symbols.y or columns)]
-        given = [symbol if x is None else x for x, symbol in zip(given, defaults)]
-    labels = [f"entry {i + 1} of z" for i in range(rank)] + [f"y[{j}]" for j in range(count)]
-    units = [labels[i] for i in inverted] + labels[rank:] * weights.divides_by_y()
+        ring = weights.ring(rank, count * any(x is None for x in columns))
+        symbols = ring.gens()[len(weights.names) :]
+        given = [symbols[k] if x is None else x for k, x in enumerate(given)]
+    labels = [f"entry {i + 1} of z" for i in range(rank)] if size == 1 else list(names)
+    labels += [f"y[{j}]" for j in range(count)]
+    poles = {x for row_type in "RL" for x in weights.divisors(row_type)} if size > 1 else ()
+    places = [k for k, x in enumerate(weights.row_parameters) if size == 1 or x in poles]
+    units = [labels[i * size + k] for i in inverted for k in places]
+    units += labels[len(names) :] * weights.divides_by_y()
     ring, images = evaluation_ring(weights.parameters, dict(zip(labels, given)), units)
-    values = tuple(images.values())
-    weights.check_values(values[:rank], values[rank:])
-    return Point(ring, values[:rank], values[rank:], first | second)
+    values, rounding = tuple(images.values()), first | second | weights.rounding
+    z = _by_rows(weights, weights.in_range(values[: len(names)], rounding))
+    return Point(ring, z, values[len(names) :], rounding, blocks)
 
 
 def check_degree(values: Specialization, steps: int) -> None:
@@ -86,22 +108,58 @@ class Specialization:
     """
     The weights of a grid with these ``rows`` at a ``point``, which has a ``z`` for each row.
 
-    A grid with bends has a subclass, whose :meth:`factors` knows the weights of its caps.
+    Its ``ring`` is that of the point, or its fractions if the weights divide by something that has
+    no inverse there. A grid with bends has a subclass, whose :meth:`factors` knows the weights of
+    its caps.
     """
 
+    _divides = True  # by the denominators of the weights
+
     def __init__(self, weights: Weights, rows: str, point: Point, cut: int = 0) -> None:
-        self.weights, self.rows, self.cut = weights, rows, cut
-        self.ring, self.z, self.y, self.rounding = point
-        self.one, self.given_z = self.ring.one(), self.z
-        self.degree = max(sum(map(degrees, self.z), Counter[str]()).values(), default=0)
+        self.weights, self.rows, self.cut, self.point = weights, rows, cut, point
+        self.ring, self.z, self.y, self.rounding, _ = point
+        self.given_z = self.z
+        entries = self.z if len(weights.row_parameters) == 1 else chain(*self.z)
+        self.degree = max(sum(map(degrees, entries), Counter[str]()).values(), default=0)
         self._rows: dict[tuple[int, int, Crossing], Weight] = {}
         # Both have the row, and the block if it matters, in their keys.
         self._vertices: dict[tuple[int, int, Vertex, int | None], Weight] = {}
         self._formulas: dict[tuple[int, int, int], tuple[Weight, Weight]] = {}
+        self._denominators = self._read_denominators() if weights.denominators else {}
+        if self._divides and not all(f.is_unit() for f in self._denominators.values()):
+            self.ring = rational_functions(self.ring)
+        self.one = self.ring.one()
+
+    def _at(self, formula: Weight, row: int, block: int) -> Weight:
+        """Return a formula at the parameters of a row and a block, in the ring of the point."""
+        names = self.weights.row_parameters
+        images = dict(zip(names, self.z[row])) if len(names) > 1 else {names[0]: self.z[row]}
+        if self.y:
+            images["y"] = self.y[block]
+        return specialize(formula, self.point.ring, images)
+
+    def _read_denominators(self) -> dict[tuple[int, int], Weight]:
+        """Return the denominators in each row, and in each block if there are column parameters."""
+        found = {}
+        for row, row_type in enumerate(self.rows):
+            f = self.weights.denominators.get(row_type)
+            for block in range(0 if f is None else len(self.y) or min(self.point.blocks, 1)):
+                found[row, block] = self._at(f, row, block)
+                if not found[row, block]:
+                    column = f" with y[{block}] = {self.y[block]}" if self.y else ""
+                    raise ValueError(
+                        f"entry {row + 1} of z, {self.z[row]},{column} must not be a pole of the "
+                        f"weights, but their denominator {f} vanishes there"
+                    )
+        return found
+
+    @cached_property
+    def _numerators(self) -> Specialization:
+        return _Numerators(self.weights, self.rows, self.point, self.cut)
 
     def regular(self) -> Specialization:
         """Return the weights to multiply and add in place of these, which avoid poles."""
-        return self
+        return self if self.ring is self.point.ring or not self._denominators else self._numerators
 
     def finished(self, weight: Weight) -> Weight:
         """
@@ -121,8 +179,7 @@ class Specialization:
         """Return a weight of the model at the parameters of a row and a block, counted from 0."""
         key = row, block if self.y else 0, id(formula)
         if key not in self._formulas:
-            images = {"z": self.z[row], "y": self.y[block]} if self.y else {"z": self.z[row]}
-            weight = specialize(formula, self.ring, images)
+            weight = substitute(self._at(formula, row, block), self.ring)
             self._formulas[key] = formula, self.one if weight.is_one() else weight
         return self._formulas[key][1]
 
@@ -140,7 +197,12 @@ class Specialization:
                 formula = self.weights.block_weight(self.rows[row], vertex, cut)
             else:
                 formula = self.weights.t_weight(self.rows[row], vertex, color)
-            weight = self._vertices[key] = self.specialized(formula, row, block)
+            weight = self.specialized(formula, row, block)
+            f = self._denominators.get((row, block if self.y else 0)) if self._divides else None
+            if f is not None:
+                columns = self.weights.m if color is None and self.weights.has_columns else 1
+                weight *= power(substitute(f, self.ring), -columns)
+            self._vertices[key] = weight = self.one if f is not None and weight.is_one() else weight
         return weight
 
     def factors(self, site: Site) -> Sequence[tuple[Weight, int]]:
@@ -178,3 +240,14 @@ class Specialization:
             weight = self._rows[key] = self.weight(row_sites(frame, row, filling[row]))
         cap = cap_site(frame, filling, row)
         return product((weight, self.weight([cap])), self.ring) if cap else weight
+
+
+class _Numerators(Specialization):
+    """The numerators of rational weights. All states have the same denominator."""
+
+    _divides = False
+
+    def finished(self, weight: Weight) -> Weight:
+        weights = self.weights
+        times = (weights.m if weights.has_columns else 1) * (1 if self.y else self.point.blocks)
+        return self.rounding(quotient(weight, [*self._denominators.values()] * times))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import astuple
 from functools import cached_property
 from operator import methodcaller
 from typing import Any
@@ -13,6 +14,7 @@ from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 
 from sage_ice.algebra.division import divides, normalized, quotient
+from sage_ice.algebra.parameters import Rounding, read_exact
 from sage_ice.algebra.rings import (
     flat_names,
     laurent_ring,
@@ -21,7 +23,7 @@ from sage_ice.algebra.rings import (
     substitute,
     variables,
 )
-from sage_ice.algebra.values import evaluation_ring, exact, is_row_name, parameter_ring
+from sage_ice.algebra.values import evaluation_ring, is_row_name, parameter_ring
 from sage_ice.algebra.words import parse_cartan_type
 from sage_ice.support.arguments import boolean, sequence, shown
 from sage_ice.support.storage import Immutable, Reduction, plain
@@ -54,12 +56,12 @@ class Cap(Immutable, SageObject, Mapping[Pair, Weight]):
 
     @cached_property
     def _table(self) -> dict[Pair, Weight]:
-        """The nonzero weights."""
+        """The nonzero weights, before they are rounded."""
         divisors = [self.weights.denominator]
         return {pair: quotient(weight, divisors) for pair, weight in self.weights.numerators}
 
     def __getitem__(self, pair: Pair) -> Weight:
-        return self._table[pair]
+        return (self.weights.rounding | self._model.weights.rounding)(self._table[pair])
 
     def __iter__(self) -> Iterator[Pair]:
         return (pair for pair, _ in self.weights.numerators)
@@ -69,16 +71,26 @@ class Cap(Immutable, SageObject, Mapping[Pair, Weight]):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cap):
-            return isinstance(other, Mapping) and self._table == dict(other)
+            return isinstance(other, Mapping) and dict(self) == dict(other)
         same = self._model is other._model and self.is_cut() == other.is_cut()
-        return same and self._table == other._table
+        return (
+            same and self.weights.rounding == other.weights.rounding and self._table == other._table
+        )
 
     def __hash__(self) -> int:
         return hash((self._model, *self))
 
     def __reduce__(self) -> Reduction:
-        table = self.weights.letter or {pair: plain(weight) for pair, weight in self.items()}
+        if rounding := self.weights.rounding:
+            unrounded = Cap(self._model, self.weights._replace(rounding=Rounding()))
+            return methodcaller("_floating", *astuple(rounding)), (unrounded,)
+        table = self.weights.letter or {pair: plain(weight) for pair, weight in self._table.items()}
         return methodcaller("cap", table, cut=self.is_cut()), (self._model,)
+
+    def _floating(self, precision: int, is_complex: bool, is_double: bool) -> Cap:
+        """Return this cap as one with floating-point weights. Stored caps call this method."""
+        rounding = Rounding(precision, is_complex, is_double)
+        return Cap(self._model, self.weights._replace(rounding=rounding))
 
     def is_cut(self) -> bool:
         """
@@ -107,14 +119,18 @@ class Cap(Immutable, SageObject, Mapping[Pair, Weight]):
         own = sorted(set(flat_names(self.weights.ring)[1]) - taken)
         for name in sorted(set(values) - set(own)):
             raise ValueError(f"{name} must be one of the parameters {own} of the cap")
-        ring, images = evaluation_ring(self.weights.ring, values, ())
+        read, rounding = read_exact(values)
+        ring, images = evaluation_ring(self.weights.ring, read, ())
         field = rational_functions(ring)
         images = {name: substitute(x, field) for name, x in images.items()}
         try:
-            table = {pair: substitute(weight, field, images) for pair, weight in self.items()}
+            table = {
+                pair: substitute(weight, field, images) for pair, weight in self._table.items()
+            }
         except ZeroDivisionError:
             raise ValueError(f"the values {shown(values)} must not be a pole of the cap") from None
-        return Cap(self._model, _read_table(self._model.weights, table, self.weights.cut))
+        found = _read_table(self._model.weights, table, self.weights.cut)
+        return Cap(self._model, found._replace(rounding=rounding | self.weights.rounding))
 
     def _repr_(self) -> str:
         name = " ".join(filter(None, ["Cap", self.weights.letter]))
@@ -151,6 +167,15 @@ def parse_cut(weights: Weights, cut: object) -> int:
             "a cap joins an R row to an L row, so the model must have weights for both, "
             f"not only for {weights.row_types}"
         )
+    if (
+        weights.row_parameters != ("z",)
+        or not weights.conserving
+        or {*"RL"} & {*weights.denominators}
+    ):
+        raise ValueError(
+            "a cap joins a row at z to a row at 1/z, so the weights must conserve colors and be "
+            "Laurent polynomials in one row parameter, called z"
+        )
     if cut is None or not boolean("cut", cut):
         return 0
     rule = "cut = True removes half of a block, so it needs"
@@ -164,13 +189,14 @@ def parse_cut(weights: Weights, cut: object) -> int:
 def _read_table(weights: Weights, table: Mapping[Any, object], cut: int) -> CapWeights:
     """Return the cap with a user's weights."""
     pairs: dict[Pair, str] = {}
-    halves = {}
+    halves, rounding = {}, Rounding()
     for key, value in table.items():
         pair = parse_pair(weights, "the key of cap", key)
         if pair in pairs:
             raise ValueError(f"cap must give the entry {pair} only once")
         name = pairs[pair] = f"cap[{pair[0]}, {pair[1]}]"
-        f = exact(name, value)
+        read, own = read_exact({name: value})
+        f, rounding = read[name], rounding | own
         for x in sorted(variables(f) - {"z"}):
             if is_row_name(x) or (weights.has_y and re.fullmatch(r"y\d*", x)):
                 raise ValueError(
@@ -192,7 +218,7 @@ def _read_table(weights: Weights, table: Mapping[Any, object], cut: int) -> CapW
         if not divides(below, common):
             common = normalized(below if divides(common, below) else common * below)
     numerators = {pair: quotient(f * common, [g]) for pair, (f, g) in quotients.items()}
-    return cap_weights(numerators, common, cut)
+    return cap_weights(numerators, common, cut)._replace(rounding=rounding)
 
 
 def _parse_letter(cap: object) -> tuple[str, int | None]:

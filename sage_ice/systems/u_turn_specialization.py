@@ -30,6 +30,7 @@ from sage_ice.weights.caps import CapWeights
 
 def with_parameters(weights: Weights, cap: CapWeights, point: Point) -> Point:
     """Return a point in a ring that has the parameters of the cap too."""
+    point = point._replace(rounding=point.rounding | cap.rounding)
     if cap.ring is weights.t_ring:
         return point
     z = {f"entry {i} of z": x for i, x in enumerate(point.z, 1)}
@@ -49,7 +50,7 @@ class UTurnSpecialization(Specialization):
         super().__init__(weights, frame.rows, both, frame.cut)
         check_degree(self, frame.blocks)
         self.given_z, self._cap, self._frame = point.z, cap, frame
-        self._numerators = dict(cap.numerators)
+        self._entries = dict(cap.numerators)
         rows = range(0, len(frame.rows), 2)
         self.denominators = [self.specialized(cap.denominator, row, 0) for row in rows]
 
@@ -57,7 +58,7 @@ class UTurnSpecialization(Specialization):
         row, block, (a, _, b, _), _ = site
         if block != CAP:
             return super().factors(site)
-        return [(self.specialized(self._numerators[a, b], row - 1, 0), 1)]
+        return [(self.specialized(self._entries[a, b], row - 1, 0), 1)]
 
     def regular(self) -> UTurnSpecialization:
         """

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import product
 from typing import TypeAlias
 
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import flat_names, laurent_ring, row_names, split_ring
+from sage_ice.algebra.division import quotient
+from sage_ice.algebra.parameters import Rounding
+from sage_ice.algebra.rings import flat_names, laurent_ring, split_ring
 from sage_ice.support.arguments import boolean, check_size, integer, row_types, shown
 from sage_ice.weights.spins import MAX_SPINS, ONE, SETS, Colors, Spin
 from sage_ice.weights.vertices import (
@@ -34,18 +38,40 @@ def column_names(blocks: int) -> tuple[str, ...]:
     return tuple(f"y{j}" for j in range(blocks))
 
 
+def _stem(name: str) -> str:
+    """Return the name of a row parameter as it stands before the number of a row."""
+    return name + "_" * name[-1].isdigit()
+
+
+def row_symbols(row_parameters: Sequence[str], rank: int) -> tuple[str, ...]:
+    """Return the names of the parameters of row 1, then of row 2, ...: ``a2``, but ``a1_2``."""
+    stems = list(map(_stem, row_parameters))
+    return tuple(f"{stem}{row}" for row in range(1, rank + 1) for stem in stems)
+
+
+def is_row_symbol(name: str, row_parameters: Sequence[str]) -> bool:
+    """Return whether a name is that of a row parameter, with or without the number of a row."""
+    return any(name == x or re.fullmatch(rf"{_stem(x)}\d+", name) for x in row_parameters)
+
+
 class Weights:
     """
     The Boltzmann weights of a model. Only the ``parse`` methods take unchecked arguments.
 
     New weights define ``_column_formula``, or set ``has_columns`` to ``False`` and define
     ``_block_formula``; and they define ``_r_formula`` if they know their R-matrices. These are
-    asked only about vertices that conserve colors and whose spins fit on their edges. T-weights
-    lie in ``t_ring``, which has the generators ``z`` and, if ``has_y``, ``y``. R-weights lie in
-    ``ring(2)``.
+    asked only about vertices whose spins fit on their edges and, if the weights are
+    ``conserving``, conserve colors. T-weights lie in ``t_ring``, whose last generators are the
+    ``row_parameters`` and, if ``has_y``, ``y``. R-weights lie in ``ring(2)``.
+
+    Weights that are rational functions have ``denominators``: one for all vertices of a row type,
+    or of a pair of row types. Formulas and tables then give the *numerators*, which have the same
+    states and satisfy the same Yang-Baxter equations. :meth:`divided` gives the weights.
     """
 
     gamma: str | None = None  # the row type that Gamma means
+    row_parameters: tuple[str, ...] = ("z",)  # the names of the variables that belong to a row
+    rounding = Rounding()  # of all results, if parameters were given as floating-point numbers
     row_types = "RL"  # the row types that have weights
     has_columns = True  # whether a block expands into columns of one color each
     conserving = True  # whether the colors that enter an admissible vertex are those that leave it
@@ -61,8 +87,15 @@ class Weights:
     def __init__(self, m: int, parameters: Parent) -> None:
         self.m, self.parameters = m, parameters
         self.field, self.names = split_ring(parameters)
-        for name in flat_names(parameters)[1] if self.has_y else ():
-            if name.rstrip("0123456789") == "y":
+        for name in (
+            flat_names(parameters)[1] if self.has_y or self.row_parameters != ("z",) else ()
+        ):
+            if is_row_symbol(name, self.row_parameters):
+                raise ValueError(
+                    f"no parameter of this model may be called {name}: that name is kept for the "
+                    f"row parameters {', '.join(self.row_parameters)}"
+                )
+            if self.has_y and is_row_symbol(name, "y"):
                 raise ValueError(
                     f"no parameter of a model with column parameters may be called {name}: "
                     "the names y, y0, y1, ... are kept for those"
@@ -72,7 +105,9 @@ class Weights:
         self._tables: dict[tuple[str, int | None, int | None], Table] = {}
 
     # Sage never frees a ring of polynomials, so none is made before a weight is asked for.
-    t_ring = cached_property(lambda w: laurent_ring(w.field, (*w.names, "z", *"y" * w.has_y)))
+    t_ring = cached_property(
+        lambda w: laurent_ring(w.field, (*w.names, *w.row_parameters, *"y" * w.has_y))
+    )
     z = cached_property(lambda w: w.t_ring.gen(len(w.names)))
     y = cached_property(lambda w: w.t_ring.gens()[-1] if w.has_y else w.t_ring.zero())
     _zero = cached_property(lambda w: w.t_ring.zero())
@@ -92,6 +127,11 @@ class Weights:
         """Return the weight of an R-vertex of this vertex color."""
         raise NotImplementedError
 
+    @cached_property
+    def denominators(self) -> Mapping[str, Weight]:
+        """Those other than 1, by row types. With columns, they are those of single columns."""
+        return {}
+
     def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
         """
         Iterate over the outgoing and bottom spins that a fused vertex with these inputs may have.
@@ -101,17 +141,32 @@ class Weights:
         return outputs(incoming, top, self.horizontal, self.vertical)
 
     def divides_by_z(self, row_type: str) -> bool:
-        """Return whether a fused weight of this row type may have a negative power of ``z``."""
+        """Return whether a fused weight of this row type may divide by a row parameter."""
         return row_type == "L"
+
+    def divisors(self, row_type: str) -> Sequence[str]:
+        """Return the row parameters of which such a weight may have a negative power."""
+        return self.row_parameters if self.divides_by_z(row_type) else ()
+
+    def lacks_row_parameter(self, row_type: str) -> bool:
+        """Return whether all rows of this type have the same weights, up to a common factor."""
+        return False
+
+    def solves_for(self, rows: str) -> bool:
+        """Return whether the R-matrix of two row types is not given, but left to the solver."""
+        return False
 
     def divides_by_y(self) -> bool:
         """Return whether a fused weight may have a negative power of ``y``."""
         return False
 
-    def check_values(self, z: Sequence[Weight], y: Sequence[Weight]) -> None:
+    def in_range(self, z: Sequence[Weight], rounding: Rounding) -> Sequence[Weight]:
         """
-        Raise a ``ValueError`` if row or column parameters are outside the range of the weights.
+        Return row parameters that are in the range of the weights, or raise a ``ValueError``.
+
+        One that misses the range by an error of this ``rounding`` is moved to its end.
         """
+        return z
 
     def twist_factor(self, top_colors: Sequence[int], sigma: Sequence[int] | None) -> Weight | None:
         """
@@ -123,6 +178,17 @@ class Weights:
 
     # What follows from it
 
+    def row_symbols(self, rank: int) -> tuple[str, ...]:
+        """Return the names of the parameters of so many rows, row by row."""
+        return row_symbols(self.row_parameters, rank)
+
+    def divided(self, numerator: Weight, rows: str, color: int | None) -> Weight:
+        """Return the weight of a T- or R-vertex, which is fused if ``color`` is ``None``."""
+        if rows not in self.denominators:
+            return numerator
+        columns = self.m if color is None and self.has_columns else 1
+        return quotient(numerator, [self.denominators[rows]] * columns)
+
     def ring(self, rank: int, blocks: int = 0) -> Parent:
         """
         Return the ring of the parameters, ``rank`` rows and, if they have one, ``blocks`` blocks.
@@ -130,7 +196,7 @@ class Weights:
         key = rank, blocks * self.has_y
         if key not in self._rings:
             check_size("the number of symbolic column parameters", key[1], MAX_SYMBOLS)
-            names = self.names + row_names(rank) + column_names(key[1])
+            names = self.names + self.row_symbols(rank) + column_names(key[1])
             self._rings[key] = laurent_ring(self.field, names)
         return self._rings[key]
 
@@ -170,7 +236,7 @@ class Weights:
 
     def r_weight(self, rows: str, vertex: Vertex, color: int = 1) -> Weight:
         """Return the weight of any R-vertex."""
-        if not conserves_r(rows, vertex):
+        if self.conserving and not conserves_r(rows, vertex):
             return self.ring(2).zero()
         return self._r_formula(rows, vertex, color)
 
@@ -205,7 +271,11 @@ class Weights:
         """Return the admissible R-vertices of this vertex color."""
         key = rows, color, None
         if key not in self._tables:
-            vertices = r_vertices(rows, self.horizontal_spins(), self.horizontal)
+            spins = self.horizontal_spins()
+            vertices: Iterable[Vertex] = r_vertices(rows, spins, self.horizontal)
+            if not self.conserving:
+                check_size(f"the number of R-vertices for m = {self.m}", len(spins) ** 4)
+                vertices = product(spins, spins, spins, spins)
             weights = ((vertex, self._r_formula(rows, vertex, color)) for vertex in vertices)
             self._tables[key] = {vertex: weight for vertex, weight in weights if weight}
         return self._tables[key]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.division import divides, quotient
+from sage_ice.algebra.parameters import Rounding
 from sage_ice.algebra.rings import laurent_ring, power, split_ring, substitute
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.family import CrystalWeights, IwahoriWeights, WeightsAtZero
@@ -35,6 +36,7 @@ class CapWeights(NamedTuple):
     denominator: Weight
     cut: int = 0
     letter: str | None = None
+    rounding: Rounding = Rounding()
 
     def parameters(self) -> Parent:
         """Return the ring of all parameters but ``z``."""

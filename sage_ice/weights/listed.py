@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import has_pole
+from sage_ice.algebra.rings import has_pole, substitute
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Capacity, Colors, Spin
 from sage_ice.weights.vertices import Vertex, oriented
@@ -17,30 +19,43 @@ Key = tuple[str, int | None]
 Solver = Callable[[Weights, str], Mapping[int, Table]]
 
 
+class Layout(NamedTuple):
+    """What a model is, apart from the values of its weights."""
+
+    m: int
+    horizontal: Capacity
+    vertical: Capacity
+    row_parameters: tuple[str, ...]
+    has_y: bool
+    conserving: bool
+
+
 class ListedWeights(Weights):
-    """The weights in ``tables``. An R-matrix that is not among them comes from ``solve``."""
+    """
+    The numerators in ``tables``, over ``denominators``.
+
+    An R-matrix that is not among them comes from ``solve``.
+    """
 
     def __init__(
         self,
-        m: int,
+        layout: Layout,
         parameters: Parent,
         tables: Mapping[Key, Table],
-        edges: tuple[Capacity, Capacity],
-        has_y: bool,
+        denominators: Mapping[str, Weight],
         solve: Solver,
-        conserving: bool = True,
     ) -> None:
-        (self.horizontal, self.vertical), self.conserving = edges, conserving
-        self.has_y, self.has_columns = has_y, all(color for _, color in tables)
+        m, self.horizontal, self.vertical, self.row_parameters, self.has_y, self.conserving = layout
+        self.has_columns = all(color for _, color in tables)
         self.row_types = "".join(t for t in "RL" if any(rows == t for rows, _ in tables))
         super().__init__(m, parameters)
-        self.tables, self._solve = tables, solve
+        self.tables, self.denominators, self._solve = tables, denominators, solve
         self._solved: dict[str, Mapping[int, Table]] = {}
         self._poles = {
             (rows, name)
             for (rows, _), table in tables.items()
-            for name in ("z", *"y" * has_y)
-            if any(has_pole(weight, name) for weight in table.values())
+            for name in (*self.row_parameters, *"y" * self.has_y)
+            if len(rows) == 1 and any(has_pole(weight, name) for weight in table.values())
         }
 
     def _column_formula(self, row_type: str, vertex: Vertex, color: int | None) -> Weight:
@@ -82,7 +97,26 @@ class ListedWeights(Weights):
         return sorted(fitting, key=lambda spin: (len(spin), spin))
 
     def divides_by_z(self, row_type: str) -> bool:
-        return (row_type, "z") in self._poles
+        return bool(self.divisors(row_type))
+
+    def divisors(self, row_type: str) -> Sequence[str]:
+        return [name for name in self.row_parameters if (row_type, name) in self._poles]
 
     def divides_by_y(self) -> bool:
-        return any(name == "y" for _, name in self._poles)
+        return self.has_y and any(name == "y" for _, name in self._poles)
+
+    def lacks_row_parameter(self, row_type: str) -> bool:
+        ring, names = self.ring(2, 1), self.row_parameters
+        symbols = ring.gens()[len(self.names) :]
+        columns = {"y": symbols[-1]} if self.has_y else {}
+        one, two = (dict(zip(names, symbols[k:]), **columns) for k in (0, len(names)))
+        return all(
+            substitute(f, ring, one) * substitute(g, ring, two)
+            == substitute(f, ring, two) * substitute(g, ring, one)
+            for (rows, _), table in self.tables.items()
+            if rows == row_type
+            for f, g in pairwise(table.values())
+        )
+
+    def solves_for(self, rows: str) -> bool:
+        return (rows, 1) not in self.tables

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import product
 
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import Rounding
 from sage_ice.algebra.rings import power, substitute
 from sage_ice.weights.base import Weight, Weights
-from sage_ice.weights.spins import Colors, Spin, colors_of
+from sage_ice.weights.spins import Colors, colors_of
 from sage_ice.weights.vertices import Vertex
 
 Pair = tuple[int, int]
 
 _SIGN = {"R": 1, "L": -1}
 _KEPT = (
-    *("gamma", "row_types", "has_columns", "conserving", "has_y", "shown_fused"),
+    *("gamma", "row_types", "has_columns", "row_parameters", "has_y", "shown_fused"),
     *("horizontal", "vertical", "most_paths", "shifted", "style"),
 )
 
@@ -27,6 +29,10 @@ class TwistedWeights(Weights):
     def __init__(
         self, base: Weights, parameters: Parent, Phi: Weight, phi: Mapping[Pair, Weight]
     ) -> None:
+        if not base.conserving:
+            raise ValueError(
+                "a twist needs weights that conserve colors, not a model with conserving=False"
+            )
         for name in _KEPT:
             setattr(self, name, getattr(base, name))
         super().__init__(base.m, parameters)
@@ -70,8 +76,12 @@ class TwistedWeights(Weights):
         weight = self._base.r_weight(rows, vertex, color)
         return self._twisted(weight, self.ring(2), vertex, x * y, exponent, 0)
 
-    def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
-        return self._base.outputs(row_type, incoming, top)
+    @cached_property
+    def denominators(self) -> Mapping[str, Weight]:
+        return {
+            rows: substitute(f, self.t_ring if len(rows) == 1 else self.ring(2))
+            for rows, f in self._base.denominators.items()
+        }
 
     def vertical_spins(self, most: int | None = None) -> list[Colors]:
         return self._base.vertical_spins(most)
@@ -79,8 +89,17 @@ class TwistedWeights(Weights):
     def divides_by_z(self, row_type: str) -> bool:
         return self._base.divides_by_z(row_type)
 
+    def divisors(self, row_type: str) -> Sequence[str]:
+        return self._base.divisors(row_type)
+
+    def lacks_row_parameter(self, row_type: str) -> bool:
+        return self._base.lacks_row_parameter(row_type)
+
+    def solves_for(self, rows: str) -> bool:
+        return self._base.solves_for(rows)
+
     def divides_by_y(self) -> bool:
         return self._base.divides_by_y()
 
-    def check_values(self, z: Sequence[Weight], y: Sequence[Weight]) -> None:
-        self._base.check_values(z, y)
+    def in_range(self, z: Sequence[Weight], rounding: Rounding) -> Sequence[Weight]:
+        return self._base.in_range(z, rounding)

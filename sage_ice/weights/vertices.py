@@ -116,14 +116,18 @@ def unfuse(row_type: str, vertex: Vertex, m: int) -> list[Vertex]:
 
 def vertex_name(row_type: str, vertex: Vertex) -> str:
     """
-    Return the name of a T-vertex that conserves colors, as in Tables 1, 2, 5 and 6.
+    Return the name of a T-vertex, as in Tables 1, 2, 5 and 6.
 
     A fused vertex with several colors on an edge is named by what happens to the horizontal path.
-    There are no names in a model whose horizontal edges carry several.
+    There are no names in a model whose horizontal edges carry several. Of the vertices that do not
+    conserve colors only Baxter's have names: two paths end in ``d1``, and begin in ``d2``.
     """
-    incoming, top, outgoing, _ = oriented(row_type, vertex)
+    incoming, top, outgoing, bottom = oriented(row_type, vertex)
     if isinstance(incoming, tuple):
         return ""
+    if (incoming != outgoing or top != bottom) and not conserves(row_type, vertex):
+        sizes = tuple(len(colors_of(spin)) for spin in (incoming, top, outgoing, bottom))
+        return "d1" if sizes == (1, 1, 0, 0) else "d2" if sizes == (0, 0, 1, 1) else ""
     if incoming == outgoing:
         if incoming:
             return "a2" if top else "b2"

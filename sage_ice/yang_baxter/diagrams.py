@@ -2,19 +2,21 @@
 The two sides of each equation, as vertices that share edges.
 
 The boundary edges are ``a``, ``b``, ``c``, ... clockwise from the lower left, as in (3.2) and
-(3.3). The row parameters are ``z1``, ``z2`` and ``z3``, in the order of the row types.
+(3.3). The rows are numbered 1, 2 and 3, in the order of the row types. Rational weights are
+replaced by their numerators, since both sides have the same denominator.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import laurent_ring, total
+from sage_ice.algebra.rings import flat_names, laurent_ring, total
 from sage_ice.support.arguments import check_size
 from sage_ice.weights.base import Table, Weights
 from sage_ice.weights.spins import Spin, colors_of
@@ -35,14 +37,14 @@ def equation_ring(weights: Weights, rank: int, with_y: bool = False) -> Parent:
 
 
 @lru_cache(maxsize=16)
-def _mover(ring: Parent, first: int, rows: tuple[int, ...]) -> Callable[[Any], Element]:
+def _mover(ring: Parent, first: int, size: int, rows: tuple[int, ...]) -> Callable[[Any], Element]:
     """Return the map from the terms of a weight to its image, one object for equal weights."""
 
     def moved(exponents: tuple[int, ...]) -> tuple[int, ...]:
         new = [*exponents[:first], *[0] * (ring.ngens() - first)]
-        for row, exponent in zip(rows, exponents[first:]):
-            new[first + abs(row) - 1] += exponent if row > 0 else -exponent
-        if len(exponents) > first + len(rows):
+        for (row, k), exponent in zip(product(rows, range(size)), exponents[first:]):
+            new[first + (abs(row) - 1) * size + k] += exponent if row > 0 else -exponent
+        if len(exponents) > first + len(rows) * size:
             new[-1] = exponents[-1]
         return tuple(new)
 
@@ -59,7 +61,7 @@ def placed(weights: Weights, table: Table, ring: Parent, rows: Sequence[int]) ->
 
     A negative row stands for the inverse parameter. A column parameter goes to the last variable.
     """
-    image = _mover(ring, len(weights.names), tuple(rows))
+    image = _mover(ring, len(weights.names), len(weights.row_parameters), tuple(rows))
     return {vertex: image(tuple(weight.dict().items())) for vertex, weight in table.items()}
 
 
@@ -77,10 +79,25 @@ def check_inputs(
     weights: Weights, fused: bool, horizontal: int, vertical: bool, paths: int | None = None
 ) -> None:
     """Refuse equations with too many spins on some horizontal edges and perhaps a vertical one."""
+    if paths and not weights.conserving:
+        raise ValueError(f"paths = {paths} needs weights that conserve them, not conserving=False")
     size = len(vertex_colors(weights, fused)) * len(weights.horizontal_spins()) ** horizontal
     if vertical:
         size *= len(weights.vertical_spins(paths)) if fused else 2
     check_size(f"the number of cases for m = {weights.m}", size)
+
+
+def missing_row_parameter(weights: Weights, rows: str) -> str | None:
+    """Return a remark for an equation between rows that cannot differ in a parameter."""
+    lacking = [row_type for row_type in rows if weights.lacks_row_parameter(row_type)]
+    if len(lacking) < 2:
+        return None
+    names = flat_names(weights.parameters)[1]
+    return (
+        f"the weights have no row parameter, as their ratios do not depend on "
+        f"{' or '.join(weights.row_parameters)}. Name the variables of a row, as in "
+        f'VertexModel(..., row_parameters="{", ".join(names) or "x"}")'
+    )
 
 
 def within(spins: Sequence[Spin], paths: int | None) -> bool:

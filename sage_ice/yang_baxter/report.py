@@ -12,7 +12,7 @@ from sage_ice.support.arguments import integer, sequence, shown
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.spins import Spin, colors_of
 from sage_ice.yang_baxter.contraction import Equation, Spins, compare, states
-from sage_ice.yang_baxter.diagrams import equation_ring, within
+from sage_ice.yang_baxter.diagrams import equation_ring, missing_row_parameter, within
 from sage_ice.yang_baxter.sides import Sides
 
 _TITLES = {"RTT": "RTT equation", "RRR": "RRR equation", "RR": "inversion relation"}
@@ -23,6 +23,10 @@ class Report(SageObject):
     The check of an equation on all boundaries, which is true if and only if the equation holds.
 
     Auxiliary equations have their own boundaries for each vertex color, and all are counted.
+    Weights that are rational functions appear as their numerators over a common denominator.
+
+    Two rows without a row parameter are the same row, and the identity is an R-matrix for them
+    whatever their weights. So a report is also false if it rests on no other R-matrix than that.
 
     EXAMPLES::
 
@@ -55,7 +59,10 @@ class Report(SageObject):
         a nonzero side
     """
 
-    _paths: int | None = None  # for stored reports, which may lack it
+    # For stored reports, which may lack them
+    _paths: int | None = None
+    _remark: str | None = None
+    _is_empty = False
 
     def __init__(
         self,
@@ -74,6 +81,13 @@ class Report(SageObject):
         self._ring = (
             equation_ring(model.weights, len(rows), kind == "RTT") if ring is None else ring
         )
+        self._remark = missing_row_parameter(model.weights, rows) if kind in _TITLES else None
+        # Between two equal rows, the R-matrix that the solver finds is the identity.
+        self._is_empty = bool(self._remark) and any(
+            model.weights.solves_for(2 * row_type) and model.weights.lacks_row_parameter(row_type)
+            for row_type in rows
+            if rows.count(row_type) > 1
+        )
         self._verdicts = dict(zip(equations, compare(list(equations.values()), self._ring)))
         for color, verdicts in self._verdicts.items() if paths else ():
             self._verdicts[color] = {b: agree for b, agree in verdicts.items() if within(b, paths)}
@@ -85,7 +99,7 @@ class Report(SageObject):
         )
 
     def __bool__(self) -> bool:
-        return not self._failures and not self._defect
+        return not (self._failures or self._defect or self._is_empty)
 
     def _sides(self, color: int, boundary: Spins) -> Sides:
         """Return the sides for a checked boundary."""
@@ -247,6 +261,12 @@ class Report(SageObject):
         return rf"[\![{', '.join(symbols)}]\!] {relation} 0"
 
     def _repr_(self) -> str:
+        if self._is_empty:
+            return f"{self._subject()} says nothing: {self._remark}"
+        return self._verdict() + f"\nNote that {self._remark}" * bool(self._remark)
+
+    def _verdict(self) -> str:
+        """Return whether the equation holds, or where it fails first."""
         subject = self._subject()
         count = f"{self.number_of_boundaries()} boundaries with a nonzero side"
         count += f" and at most {self._paths} paths" * bool(self._paths)
@@ -276,6 +296,8 @@ class Report(SageObject):
             sage: latex(ColoredIce(2).yang_baxter("LR", paths=2))
             [\![R^{L}_{R}, T_L, T_R]\!] = 0 \text{ for at most 2 paths}
         """
+        if self._is_empty:
+            return self._formula("=") + r" \text{ says nothing: the weights have no row parameter}"
         text = self._formula("=" if self else r"\neq")
         if self._defect:
             return rf"{text} \text{{: {self._defect}}}"

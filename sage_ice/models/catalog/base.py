@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.parameters import read_exact
 from sage_ice.algebra.rings import split_ring, substitute
 from sage_ice.algebra.shapes import parse_shape
 from sage_ice.algebra.values import exact, parameter_ring
@@ -68,6 +69,7 @@ class CatalogModel(Model):
     """A model of ``vertex_models``."""
 
     _title: str
+    _takes_colors = True  # whether the number of colors is an argument
     placement = Placement(in_blocks=True)
     _weights_class: type[CatalogWeights]
 
@@ -77,10 +79,11 @@ class CatalogModel(Model):
         count, name = integer("m", m, 1, MAX_COLORS), cls._weights_class.symbol
         if name is None:
             return Model.__classcall__(cls, count, QQ, QQ.zero())
-        given = {} if value is None else {name: exact(name, value)}
+        given, rounding = read_exact({} if value is None else {name: exact(name, value)})
         units = [name] * cls._weights_class.inverts_symbol
         ring, values = parameter_ring(QQ, [] if given else [name], given, units)
-        return Model.__classcall__(cls, count, ring, values[name] if given else ring.gen(0))
+        model = Model.__classcall__(cls, count, ring, values[name] if given else ring.gen(0))
+        return model._rounded(rounding)
 
     def __init__(self, m: int, ring: Parent, value: Weight) -> None:
         super().__init__(self._weights_class(m, ring, value))
@@ -89,11 +92,12 @@ class CatalogModel(Model):
         self._given = {} if name is None or symbolic else {name: value}
 
     def _repr_(self) -> str:
-        return describe(self._title, self.weights.m, self._given)
+        return describe(self._title, self.weights.m, self._given, self.weights.rounding)
 
-    def __reduce__(self) -> Reduction:
+    def _stored(self) -> Reduction:
         given = {name: plain(value) for name, value in self._given.items()}
-        return constructor_call(f"vertex_models.{type(self).__name__}", self.weights.m, **given)
+        colors = [self.weights.m] * self._takes_colors
+        return constructor_call(f"vertex_models.{type(self).__name__}", *colors, **given)
 
     def _check_colors(self, name: str, value: tuple[int, ...]) -> None:
         """Refuse an argument with more entries than there are colors."""
@@ -124,4 +128,4 @@ class CatalogModelWithT(CatalogModel):
             sage: vertex_models.Bosons(2).t(), vertex_models.SixVertex(1, t=-1).t()
             (t, -1)
         """
-        return self._value
+        return self.weights.rounding(self._value)

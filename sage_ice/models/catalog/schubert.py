@@ -114,7 +114,7 @@ class PipeModel(CatalogModel):
             sage: vertex_models.PipeDreams(2).beta(), vertex_models.PipeDreams(2, beta=-1).beta()
             (beta, -1)
         """
-        return self._value
+        return self.weights.rounding(self._value)
 
     def permutation_system(self, w: object) -> System:
         r"""

@@ -9,7 +9,8 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import flat_names, terms, variables
+from sage_ice.algebra.parameters import Rounding
+from sage_ice.algebra.rings import flat_names, power, substitute, terms, variables
 from sage_ice.models.catalog.base import (
     ByOrder,
     CatalogModel,
@@ -60,18 +61,23 @@ class _Weights(CatalogWeights):
     def _r_formula(self, rows: str, vertex: Vertex, color: int) -> Weight:
         return self._by_order[1].weight(*vertex[:3])
 
-    def check_values(self, z: Sequence[Weight], y: Sequence[Weight]) -> None:
-        for i, value in enumerate(z, 1):
-            p, name = _number(value), f"z{i}" if len(z) > 1 else "z"
+    def in_range(self, z: Sequence[Weight], rounding: Rounding) -> Sequence[Weight]:
+        found = list(z)
+        for i, value in enumerate(z):
+            p, name = _number(value), f"z{i + 1}" if len(z) > 1 else "z"
             if p is None:
                 continue
             if _is_negative_or_complex(p) or p > 1:
                 raise ValueError(f"{name} is a probability, and must be from 0 to 1, not {value}")
             if self._t is not None and self._t * p > 1:
-                raise ValueError(
-                    f"{name} must be at most 1/t = {1 / self._t}, since t*z is a probability, "
-                    f"not {value}"
-                )
+                # Each of t and p may have been rounded, by half a unit in the last place.
+                if not rounding.precision or (self._t * p - 1) * 2 ** (rounding.precision - 2) > 1:
+                    raise ValueError(
+                        f"{name} must be at most 1/t = {self.rounding(1 / self._t)}, since t*z is "
+                        f"a probability, not {value}"
+                    )
+                found[i] = power(substitute(self.value, value.parent()), -1)
+        return found
 
 
 class StochasticSixVertex(CatalogModelWithT):
@@ -89,7 +95,7 @@ class StochasticSixVertex(CatalogModelWithT):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``t`` -- an exact value, at least 0 (default: a symbol)
+    - ``t`` -- a number or ring element, at least 0 (default: a symbol)
 
     EXAMPLES::
 
