@@ -41,6 +41,7 @@ from sage_ice.functions.metaplectic import (
     iwahori_to_metaplectic,
     metaplectic_to_iwahori,
     metaplectic_whittaker,
+    p_part,
 )
 from sage_ice.models.catalog.names import vertex_models
 from sage_ice.models.custom import VertexModel
@@ -73,6 +74,7 @@ __all__ = [
     "iwahori_whittaker",
     "metaplectic_to_iwahori",
     "metaplectic_whittaker",
+    "p_part",
     "sweep",
     "to_atom_basis",
     "to_key_basis",

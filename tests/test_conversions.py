@@ -9,6 +9,8 @@ from sage.all import (
     ZZ,
     LaurentPolynomialRing,
     Partitions,
+    QuasiSymmetricFunctions,
+    SchubertPolynomialRing,
     SymmetricFunctions,
     WeylCharacterRing,
     polygen,
@@ -136,6 +138,37 @@ def test_hall_littlewood_and_factorial_schur_polynomials():
     assert to_row_parameters(found, 2) == z1 + z2 - y0 - y1
 
 
+def test_variables_of_the_base_ring_stay_parameters():
+    s = SymmetricFunctions(t.parent()).s()
+    for rank in 1, 2:
+        assert to_row_parameters((t * s[1]).expand(rank), rank) == to_row_parameters(t * s[1], rank)
+
+
+def test_other_bases():
+    z1, z2, z3 = demazure_character([0, 0, 0]).parent().gens()
+    X = SchubertPolynomialRing(t.parent())
+    assert to_row_parameters(X([1, 3, 2]) + 2 * X([2, 1]) + X.one(), 3) == 3 * z1 + z2 + 1
+    assert str(to_row_parameters(t * X([2, 1]), 1)) == "t*z1"
+    F = QuasiSymmetricFunctions(QQ).F()
+    assert to_row_parameters(F[1, 2], 3) == z1 * (z2**2 + z2 * z3 + z3**2) + z2 * z3**2
+    k_schur = SymmetricFunctions(QQ).kschur(2, 1)[2, 1]
+    assert to_row_parameters(k_schur, 3) == to_row_parameters(k_schur.lift(), 3) != 0
+
+
+def test_symmetric_functions_of_high_degree_and_of_high_rank():
+    s = SymmetricFunctions(QQ).s()
+    for shape in [60, 25, 0], [2, 1, *[0] * 18]:
+        assert to_symmetric_function(demazure_character(shape[::-1])) == s(shape)
+    z1, v, z2, z3 = ZZ["z1, v, z2, z3"].gens()
+    found = to_symmetric_function(v * (z1**3 + z2**3 + z3**3) + 1)
+    expected = {(): "1", (1, 1, 1): "v", (2, 1): "-v", (3,): "v"}
+    assert {tuple(shape): str(c) for shape, c in found} == expected
+    assert to_symmetric_function(0 * v) == 0
+    for f in z1 + z2, z1**2 * z2 + z2**2 * z3 + z3**2 * z1, z1 + z2 + 2 * z3:
+        with pytest.raises(ValueError, match="must be symmetric"):
+            to_symmetric_function(f)
+
+
 def test_refusals():
     v, z1, z2 = IwahoriIce(1).ring(2).gens()
     spin = WeylCharacterRing("B2", style="coroots")(0, 1)
@@ -154,10 +187,13 @@ def test_refusals():
             lambda: to_weight_ring(v * z1, WeylCharacterRing("A1", QQ["q"])),
             "must have coefficients",
         ),
-        (lambda: to_weight_ring(z1, WeylCharacterRing("G2")), "type A, B or C"),
-        (lambda: to_row_parameters(WeylCharacterRing("D4").one(), 4), "type A, B or C"),
+        (lambda: to_weight_ring(z1, WeylCharacterRing("G2")), "f must lie in .* omega1"),
+        (lambda: to_row_parameters(WeylCharacterRing("A1xA1").one(), 4), "irreducible"),
         (lambda: to_row_parameters(QQ["v"].fraction_field()["x, y"].gen(), 3), "with 3 variables"),
-        (lambda: to_row_parameters(spin, 2), "spin weight"),
+        (lambda: to_weight_ring(to_row_parameters(spin, 2), WeylCharacterRing("B3")), "omega3"),
+        (lambda: to_row_parameters((t * SymmetricFunctions(t.parent()).s()[1]).expand(2), 3), "3"),
+        (lambda: to_row_parameters(t * t.parent()["x"].gen(), 2), "with 2 variables"),
+        (lambda: to_row_parameters(SchubertPolynomialRing(ZZ)([1, 3, 2]), 1), "rank = 1"),
         (lambda: to_row_parameters(spin**2, 3), "rank must be 2"),
     ]:
         with pytest.raises((TypeError, ValueError), match=text):

@@ -18,7 +18,7 @@ from sage.all import (
 )
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, vertex_models
-from sage_ice.operators import scalars
+from sage_ice.algebra import determinants, scalars
 from sage_ice.systems.system import System
 
 X, U = LaurentPolynomialRing(QQ, "x, u").gens()
@@ -46,7 +46,7 @@ def rho(n):
     ids=str,
 )
 def test_elimination_against_leibniz(pool, monkeypatch):
-    monkeypatch.setattr(scalars, "_MAX_MINORS", 0)
+    monkeypatch.setattr(determinants, "_MAX_MINORS", 0)
     ring, random, found = pool[0].parent(), Random(0), set()
     numbers = [ring(k) for k in (0, 0, 1, -1, 3)]
     for constant in list(range(6)) * 4:
@@ -54,11 +54,11 @@ def test_elimination_against_leibniz(pool, monkeypatch):
             [random.choice(numbers + pool * 2 * (j >= constant)) for j in range(5)]
             for _ in range(5)
         ]
-        value = scalars.determinant(rows, ring)
-        assert value.parent() is ring and value == scalars._by_minors(rows, ring)
+        value = determinants.determinant(rows, ring)
+        assert value.parent() is ring and value == determinants._by_minors(rows, ring)
         found.add(bool(value))
     assert True in found
-    assert scalars.determinant([rows[1], *rows[1:]], ring) == 0
+    assert determinants.determinant([rows[1], *rows[1:]], ring) == 0
 
 
 @pytest.mark.parametrize(
@@ -85,10 +85,17 @@ def test_complex_floating_point_numbers():
 @pytest.mark.parametrize("cap", "BC")
 @pytest.mark.parametrize("z", [[X, *range(3, 14)], [X**i for i in range(12)]], ids=["one", "all"])
 def test_u_turns_with_one_variable(cap, z):
-    S = IwahoriIce(1, v=5).u_turn_system(cap, [1] * 12)
-    value = S.partition_function(z)
-    at_two = S.partition_function([X.parent()(a)(2, 1) for a in z])
-    assert sum(c * QQ(2) ** e[0] for e, c in value.dict().items()) == at_two != 0
+    def expected(z):
+        """The characters of (1, ..., 1) are made of exterior powers, with no determinant."""
+        n, z, e = len(z), [X.parent()(a) for a in z], [1]
+        for a in [*z, *(a**-1 for a in z), *[1] * (cap == "B")]:
+            e = [p + a * q for p, q in zip([*e, 0], [0, *e])]
+        roots = prod((a - 5 * b) * (1 - 5 * (a * b) ** -1) for a, b in combinations(z, 2))
+        return (e[n] - e[n - 2] * (cap == "C")) * roots * prod(1 - 5 * a**-2 for a in z)
+
+    small, large = (IwahoriIce(1, v=5).u_turn_system(cap, [1] * n) for n in (3, 12))
+    assert small.partition_function(z[:3], "transfer") == expected(z[:3]) != 0
+    assert large.partition_function(z) == expected(z) != 0
 
 
 def test_domain_walls_over_a_number_field():

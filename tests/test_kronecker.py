@@ -55,7 +55,7 @@ def test_random_polynomials(field, order):
 @pytest.mark.parametrize("field", FIELDS[:5], ids=str)
 def test_dense_polynomials(field, monkeypatch):
     monkeypatch.setattr(kronecker, "FEW_TERMS", 50)
-    monkeypatch.setattr(kronecker, "_CHUNK", 64)
+    monkeypatch.setattr("sage_ice.algebra.terms.CHUNK", 64)
     a, b, c, d = fmpz_mpoly_ctx.get(("x", 4), "lex").gens()
     ring = LaurentPolynomialRing(field, 5, "u")
     lines = (a**12 - b**12) / (a - b) * (c**12 - 1) / (c + 1) * (d**15 - 1) / (d - 1) * (b + 3)

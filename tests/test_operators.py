@@ -13,6 +13,7 @@ from sage.all import (
     QQ,
     AlternatingSignMatrices,
     CyclotomicField,
+    E,
     LaurentPolynomialRing,
     PolynomialRing,
     RootSystem,
@@ -114,6 +115,37 @@ def test_column_parameters_against_states(v, m):
         assert S.partition_function(z, "exchange", y=y) == expected
         found += bool(expected)
     assert found > 3
+
+
+@pytest.mark.parametrize(
+    "a",
+    [
+        E(3),
+        QQ["x"].quotient(QQ["x"]([1, 0, 1])).gen(),
+        GF(5).algebraic_closure().gen(2),
+        GF(4).gen(),
+    ],
+    ids=["cyclotomic", "quotient", "closure", "finite"],
+)
+def test_the_default_works_in_any_ring(a):
+    for v, z in (a, [1, 1, 1, 1]), (0, [a, a, a, 1]):
+        for S in (
+            IwahoriIce(1, v).system([5, 4, 2, 1]),
+            IwahoriIce(3, v).system(shape=[1, 1, 0], sigma=[1, 2, 3]),
+            IwahoriIce(4, v).u_turn_system("C", [1, 0], [-1, 2]),
+        ):
+            values = z[: len(S.shape())]
+            assert S.partition_function(values) == S.partition_function(values, "states")
+    assert IwahoriIce(1, a).system([2, 0]).partition_function([1, 1]) == 2 - 2 * a
+
+
+def test_obstacles():
+    numbers, mixed = [R(2), R(3), R(3)], [Z[0], R(3), R(3)]
+    for z in Z, numbers, mixed:
+        for sums in IwahoriSums((3, 1, 0), (3, 2, 1), V, z), UTurnSums("B", (1, 0, 0), V, z):
+            assert sums.obstacle(True) is None
+            assert (sums.obstacle(False) is None) == (z is not mixed)
+    assert "y must be" in IwahoriSums((1, 0), (2, 1), V, Z[:2], [Z[0]]).obstacle(False)
 
 
 def test_only_the_bruhat_interval_is_visited(monkeypatch):

@@ -60,7 +60,7 @@ def test_tokuyama(mu):
     theirs = GelfandTsetlinPatterns(top_row=mu, strict=True).Tokuyama_formula()
     images = [-v, *reversed(z)]
     expected = sum(c * prod(x**k for x, k in zip(images, e)) for e, c in theirs.dict().items())
-    assert S.partition_function() == expected != 0
+    assert S.partition_function(algorithm="states") == S.partition_function() == expected != 0
     wrong = perturbed(IwahoriIce(1), "R", (1, 1, 1, 1), 1)
     assert wrong.system(mu).partition_function() != expected
 
@@ -74,6 +74,10 @@ def test_casselman_shalika(shape):
     assert sum(iwahori_whittaker(shape, w) for w in Permutations(r)) == expected
     assert iwahori_whittaker(shape, None) == iwahori_whittaker(shape, [1] * r) == expected
     assert metaplectic_whittaker(shape, 1) == expected
+    expected *= prod(x ** (r - i) for i, x in enumerate(z, 1))
+    assert IwahoriIce(r).system(shape=shape).partition_function(None, "transfer") == expected
+    wrong = perturbed(IwahoriIce(r), "R", (0, 1, 1, 0), 1)
+    assert wrong.system(shape=shape).partition_function() != expected
 
 
 @pytest.mark.parametrize("parabolic, group", [([1], "1234 2134"), ([1, 3], "1234 2134 1243 2143")])
@@ -95,6 +99,40 @@ def test_values_and_negative_shapes():
     assert iwahori_whittaker([2, 1], [1, 3, 2], v=5, z=[2, 3, 7]) == W(*map(QQ, (5, 2, 3, 7)))
     with pytest.raises(ValueError, match="entry 2 of z must not be 0"):
         iwahori_whittaker([2, 1, 0], [1, 3, 2], z=[1, 0, 2])
+
+
+@pytest.mark.parametrize("part", [70000, 10**30])
+def test_numbers_have_no_limit_on_the_degree(part):
+    assert iwahori_whittaker([part, 0], v=2, z=[1, 1]) == -(part + 1)
+    assert iwahori_whittaker([part], v=2, z=[1], cartan_type="C") == -(part + 1)
+    assert iwahori_whittaker([part, 0], word=[1], v=2, z=[1, 1]) == -(part + 2)
+    assert str(iwahori_whittaker([part, 0], z=[1, 1])) == f"-{part + 1}*v + {part + 1}"
+    a = GF(101)(3)
+    assert iwahori_whittaker([0, -part], v=2, z=[a, 1]) == (a ** ((part + 1) % 100) - 1) / 2 * (
+        1 - 2 / a
+    )
+    with pytest.raises(ValueError, match="at most 65535 in absolute value, unless z are numbers"):
+        iwahori_whittaker([part, 0])
+    if part == 70000:
+        assert iwahori_whittaker([part, 0], v=2, z=[1, 2]) == -3 * (2 ** (part + 1) - 1)
+    else:
+        with pytest.raises(ValueError, match="memory"):
+            iwahori_whittaker([part, 0], v=2, z=[1, 2])
+
+
+def test_iterators_are_read_once_and_a_number_is_no_list():
+    for kind in "A", "B":
+        lists = {"shape": [1, 0], "sigma": [2, 1], "parabolic": [1], "z": [2, 3]}
+        once = {name: iter(value) for name, value in lists.items()}
+        expected = iwahori_whittaker(**lists, cartan_type=kind)
+        assert iwahori_whittaker(**once, cartan_type=kind) == expected != 0
+        for name, number in product(lists, [CyclotomicField(3).gen() + 2, QQ["x"]([2, 1])]):
+            with pytest.raises(TypeError, match=f"{name} must be a list"):
+                iwahori_whittaker(**{**lists, name: number}, cartan_type=kind)
+    found = metaplectic_whittaker(iter([2, 0]), 2, word=iter([1]), z=iter([2, 3]))
+    assert found == metaplectic_whittaker([2, 0], 2, word=[1], z=[2, 3]) != 0
+    assert str(gelfand_tsetlin_weight(map(iter, [[4, 0], [4]]), 3)) == "g1*z2^4"
+    assert str(gelfand_tsetlin_sum(iter([3, 0]), 3)) == "-v*z2^3 + z1^3"
 
 
 def test_forms_of_the_arguments():
@@ -152,11 +190,11 @@ def test_signed_parahoric_sums(kind):
         ({"sigma": [1, 2, 3], "rank": 2}, ValueError, "sigma = .* must have length 2"),
         ({"sigma": [1, 4], "cartan_type": "B"}, ValueError, "signed permutation"),
         ({"top_colors": [1, 2], "cartan_type": "B"}, ValueError, "needs type A"),
-        ({"cartan_type": "D2"}, ValueError, "cartan_type must be"),
+        ({"cartan_type": "A1xA1"}, ValueError, "cartan_type must be"),
         ({"word": [2, 2], "cartan_type": "C"}, ValueError, "must be reduced"),
         ({"z": [1, 0], "cartan_type": "C"}, ValueError, "entry 2 of z must not be 0"),
         ({"shape": [0, 1], "cartan_type": "C"}, ValueError, "not dominant"),
-        ({"shape": [QQ(1) / 2] * 2, "cartan_type": "B"}, TypeError, "spin weights"),
+        ({"shape": [QQ(1) / 2] * 2, "cartan_type": "C"}, ValueError, "weight lattice"),
     ],
 )
 def test_refusals_of_iwahori_whittaker(arguments, error, text):

@@ -1,40 +1,44 @@
 """
-Polynomials of FLINT, handed to Sage.
+Kronecker substitution: a variable becomes a power of 2, and a polynomial the digits of a number.
 
-A term that passes through Python costs about forty times as much as one that Singular gets by a
-multiplication. So the terms along a line are packed into the digits of one coefficient, each
-distinct line is built once, and it is multiplied by the sum of the monomials where it occurs.
-Lines of lines are packed in the same way.
+It also speeds up the way from FLINT to Sage. A term that passes through Python costs about forty
+times as much as one that Singular gets by a multiplication. So the terms along a line are packed
+into one coefficient, each distinct line is built once, and it is multiplied by the sum of the
+monomials where it occurs. Lines of lines are packed in the same way.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import chain
-from operator import add, itemgetter, sub
-from typing import Any, NamedTuple
+from operator import add, sub
+from typing import NamedTuple
 
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.flint import fmpz
 from sage_ice.algebra.rings import power, total
-from sage_ice.support.arguments import MAX_DEGREE, check_size
+from sage_ice.algebra.terms import (
+    CHUNK,
+    Chunk,
+    Flint,
+    Monomial,
+    Places,
+    check_degree,
+    chunks,
+    constants,
+    from_chunks,
+    within_limit,
+)
+from sage_ice.support.arguments import MAX_DEGREE
 from sage_ice.support.memory import check_memory, no_collection
-from sage_ice.support.progress import progress
-
-Flint = Any  # an fmpz_mpoly
-Monomial = tuple[Any, ...]  # exponents, as integers of FLINT or of Python
-Places = Sequence[int | None]
 
 FEW_TERMS = 2000  # packing does not pay for fewer
 MAX_PACKED_BITS = 2**14  # nor for longer coefficients
 
-_CHUNK = 2**15  # the most terms that are Python objects at one time
 _SAMPLES = 24
 _MOST_PLANES = 32
 _FEW_LINES = 100  # so few are unpacked term by term
@@ -47,6 +51,21 @@ class Digits(NamedTuple):
     bits: int
     degree: int
 
+    @classmethod
+    def holding(cls, bound: int, base: Element, degree: int) -> Digits:
+        """Return the digits for coefficients up to ``bound`` in absolute value."""
+        return cls(base, digit_bits(bound), degree)
+
+    @property
+    def radix(self) -> int:
+        """The number that stands for the base."""
+        return 1 << self.bits
+
+
+def digit_bits(bound: int) -> int:
+    """Return the length of a signed digit that holds numbers up to ``bound`` in absolute value."""
+    return int(bound).bit_length() + 1
+
 
 def pack(f: Flint, k: int, l: int | None, bits: int) -> Flint:
     """
@@ -57,37 +76,6 @@ def pack(f: Flint, k: int, l: int | None, bits: int) -> Flint:
         images[k] *= images[l]
         f = f.compose(*images)
     return f.subs({int(k): 1 << int(bits)})
-
-
-def _chunks(f: Flint, places: Places, count: int) -> Iterator[Iterable[tuple[Monomial, int]]]:
-    """Iterate over runs of terms, with exponents for all ``count`` variables of Sage's ring."""
-    spread = None
-    if list(places) != list(range(count)):
-        source = {place: k for k, place in enumerate(places)}
-        indices = [source.get(i, -1) for i in range(count)]
-        spread = itemgetter(*indices) if count > 1 else lambda monomial: (monomial[indices[0]],)
-    for start in progress(range(0, len(f), _CHUNK), "handing terms to Sage"):
-        if len(f) <= _CHUNK:
-            monomials, coefficients = f.monoms(), f.coeffs()
-        else:
-            run = range(start, min(start + _CHUNK, len(f)))
-            monomials, coefficients = map(f.monomial, run), map(f.coefficient, run)
-        if spread:
-            monomials = [spread(monomial + (0,)) for monomial in monomials]
-        yield zip(monomials, map(int, coefficients))
-
-
-def _within_limit(f: Flint, places: Places, shift: list[int], room: int = 0) -> Flint:
-    """Return ``f`` with exponents that Singular can hold; what is divided out goes to ``shift``."""
-    if max(f.degrees()) + room <= MAX_DEGREE:
-        return f
-    content = f.term_content().monomial(0)
-    f /= f.context().from_dict({content: 1})
-    for place, exponent, degree in zip(places, content, f.degrees()):
-        if place is not None:
-            shift[place] += int(exponent)
-            check_size("the degree in a symbol (numbers have no limit)", int(degree), MAX_DEGREE)
-    return f
 
 
 def _digits(packed: int, bits: int) -> Iterator[tuple[int, int]]:
@@ -123,7 +111,7 @@ class _Lines:
             self.lowest = list(map(add, lowest, self._inner.lowest))
             self.degree += self._inner.degree
         self._keys = [e for row in rows for e, c in row.items() if len(row) == 1 and c == 1]
-        self._constant = lru_cache(_CHUNK)(self._ring.__call__)  # slow over a number field
+        self._constant = constants(self._ring)
         self._plain = len(set(self._keys)) > degree and self._ring.base_ring() is QQ
         self.has_planes = self._plain and not self._inner and degree < _MOST_PLANES
         self._lines: dict[int, Element] = {}
@@ -152,7 +140,7 @@ class _Lines:
 
     def __call__(self, packed: int) -> Element:
         if (line := self._lines.get(packed)) is None:
-            if len(self._lines) > _CHUNK:
+            if len(self._lines) > CHUNK:
                 self._lines.clear()
             line = self._lines[packed] = self._build(packed)
         return line
@@ -175,18 +163,18 @@ def unpack(
         base, bits, _ = levels[0]
         p = next((p for p, x in enumerate(ring.gens()) if p not in places and x == base), None)
         if p is not None:
-            rows = chain(*_chunks(_within_limit(f, places, moved), places, count))
+            rows = chain(*chunks(within_limit(f, places, moved), places, count))
             terms = {(*e[:p], k, *e[p + 1 :]): c for e, n in rows for k, c in _digits(n, bits)}
             return ring.element_class(ring, polynomials(terms), ETuple(moved))
     lines = _Lines(levels)
+    f = within_limit(f, places, moved, lines.degree)
     moved = list(map(add, lines.lowest, moved))
-    f = _within_limit(f, places, moved, lines.degree)
     if max(f.degrees()) + lines.degree > MAX_DEGREE:
-        return _unpack_by_terms(f, lines, ring, places, moved)
+        return _unpack_by_terms(chunks(f, places, count), lines, ring, moved)
 
     def parts() -> Iterator[Element]:
         size = 0
-        for chunk in map(list, _chunks(f, places, count)):
+        for chunk in map(list, chunks(f, places, count)):
             # Lines are built one by one only if they repeat.
             if lines.has_planes and 4 * len({packed for _, packed in chunk}) >= len(chunk):
                 for plane in lines.planes(chunk):
@@ -208,19 +196,18 @@ def unpack(
 
 
 def _unpack_by_terms(
-    f: Flint, lines: _Lines, ring: Parent, places: Places, shift: list[int]
+    runs: Iterable[Chunk], lines: _Lines, ring: Parent, shift: list[int]
 ) -> Element:
     """Return the same with no product in Singular, which would refuse degrees near its limit."""
     terms: dict[Monomial, Element] = {}
-    for chunk in _chunks(f, places, ring.ngens()):
+    for chunk in runs:
         check_memory("the result", 4 * len(terms), ring.ngens())
         for monomial, packed in chunk:
             for exponents, coefficient in lines(packed).dict().items():
                 key = tuple(int(a) + b + c for a, b, c in zip(monomial, exponents, shift))
                 terms[key] = terms.get(key, 0) + coefficient
     for column in zip(*terms):
-        span = max(column) - min(*column, 0)
-        check_size("the degree in a symbol (numbers have no limit)", span, MAX_DEGREE)
+        check_degree(max(column) - min(*column, 0))
     return ring(terms)
 
 
@@ -254,7 +241,7 @@ def _packed(f: Flint, ring: Parent, places: Places) -> tuple[Flint, list[Digits]
         if 4 * len(values) > len(f) or not (direction := _direction(f, places)):
             break
         k, l = direction
-        degree, bits = int(f.degrees()[k]), max(map(fmpz.bit_length, values)) + 1
+        degree, bits = int(f.degrees()[k]), digit_bits(max(map(abs, values)))
         if degree * bits > MAX_PACKED_BITS:
             break
         packed = pack(f, k, l, bits)
@@ -282,18 +269,15 @@ def to_sage(f: Flint, ring: Parent, places: Places, shift: Sequence[int] | None 
     if not places:
         constant = ring(int(sum(f.coeffs())))
         return constant * ring.monomial(*shift) if shift else constant
-    polynomials = ring.polynomial_ring()
-    count = polynomials.ngens()
+    count, field = ring.ngens(), ring.base_ring()
     moved = [*map(int, shift)] if shift else [0] * count
-    f = _within_limit(f, places, moved)
+    f = within_limit(f, places, moved)
     if len(f) <= FEW_TERMS:
-        result = polynomials(dict(*_chunks(f, places, count)))
-        return ring.element_class(ring, result, ETuple(moved))
+        return from_chunks(chunks(f, places, count, field), ring, moved)
     check_memory("the result", len(f), count)
     with no_collection():
         if max(f.degrees()) < MAX_DEGREE // 8:
             f, levels = _packed(f, ring, places)
             if levels:
                 return unpack(f, levels, places, moved)
-        parts = (polynomials(dict(chunk)) for chunk in _chunks(f, places, count))
-        return ring.element_class(ring, total(parts, polynomials), ETuple(moved))
+        return from_chunks(chunks(f, places, count, field), ring, moved)

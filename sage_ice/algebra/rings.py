@@ -20,11 +20,13 @@ from sage.misc.latex import latex_variable_name
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.constructor import FunctionField as make_function_field
 from sage.rings.function_field.function_field import FunctionField
+from sage.rings.integer import Integer
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -327,10 +329,12 @@ def power(x: Element, exponent: int) -> Element:
         bits = exponent * size.bit_length() if not x.base_ring().characteristic() else 64
         _check_product(comb(exponent + size - 1, exponent), [x], exponent, bits)
     try:
-        return x**exponent
+        return x ** Integer(exponent)  # a finite field refuses a long integer of Python
     except OverflowError:
         if not isinstance(x, LaurentPolynomial):
             raise
+    if x.is_constant():
+        return x.parent()(x.constant_coefficient() ** Integer(exponent))
     return _from_terms(x.dict().items(), x.parent()) ** exponent
 
 
@@ -384,6 +388,16 @@ def generator(ring: Parent, name: str) -> Element:
     return ring(generator(_below(ring), name))
 
 
+def _constant(field: Parent, c: Element) -> Element:
+    """Return ``c`` in a field. The algebraic closure of a finite field takes no rational number."""
+    try:
+        return field(c)
+    except TypeError:
+        if not isinstance(c, Rational):
+            raise
+    return field(c.numerator()) * power(field(c.denominator()), -1)
+
+
 def substitute(f: Element, ring: Parent, images: Mapping[str, Element] | None = None) -> Element:
     """
     Return ``f`` in ``ring``; a variable goes to its image, or else to the variable of its name.
@@ -407,7 +421,9 @@ def substitute(f: Element, ring: Parent, images: Mapping[str, Element] | None = 
     nested = inner is not field and has_variables(inner)
 
     def term(exponents: dict[str, int], coefficient: Element) -> Element:
-        result = substitute(coefficient, ring) if nested else ring.one() * field(coefficient)
+        result = (
+            substitute(coefficient, ring) if nested else ring.one() * _constant(field, coefficient)
+        )
         for name, exponent in exponents.items():
             image = images[name] if name in images else generator(ring, name)
             result = _times(result, power(image, exponent))

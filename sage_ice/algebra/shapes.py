@@ -14,7 +14,7 @@ from sage.combinat.root_system.root_space import RootSpaceElement
 from sage.combinat.root_system.weight_space import WeightSpaceElement
 from sage.rings.integer_ring import ZZ
 
-from sage_ice.algebra.words import classical_type
+from sage_ice.algebra.words import finite_type
 from sage_ice.support.arguments import MAX_ROWS, check_decreasing, integer, integers, shown
 
 _WEIGHTS = (AmbientSpaceElement, WeightSpaceElement, RootSpaceElement)
@@ -37,24 +37,71 @@ def _warn(message: str) -> None:
     warnings.warn_explicit(message, UserWarning, code.co_filename, frame.f_lineno, module, registry)
 
 
+def is_weight(value: object) -> bool:
+    """Return whether ``value`` is a weight or a root of one of Sage's root systems."""
+    return isinstance(value, _WEIGHTS)
+
+
+def weight_type(name: str, weight: Any) -> tuple[str, int]:
+    """Return the letter and the rank of the root system of a weight."""
+    kind = weight.parent().cartan_type()
+    if (found := finite_type(kind)) is None:
+        raise ValueError(
+            f"{name} must be a weight of a finite irreducible type with its standard labels, "
+            f"not one of type {kind}"
+        )
+    return found
+
+
+def is_spin(parts: Sequence[Any]) -> bool:
+    """Return whether some rational numbers are all halves of odd integers."""
+    return all(2 * part in ZZ and part not in ZZ for part in parts)
+
+
+def _ambient(name: str, weight: Any, letter: str) -> Any:
+    """Return a weight of the type ``letter`` in the ambient space."""
+    kind = weight.parent().cartan_type()
+    found = finite_type(kind)
+    if found is None or found[0] != letter:
+        raise ValueError(f"{name} must be a weight of type {letter}, not one of type {kind}")
+    return weight if isinstance(weight, AmbientSpaceElement) else weight.to_ambient()
+
+
+def weight_labels(name: str, weight: Any, letter: str) -> list[int]:
+    """Return the Dynkin labels of a weight of the type ``letter``, which must be integers."""
+    ambient = _ambient(name, weight, letter)
+    space = ambient.parent()
+    labels = [ambient.scalar(space.simple_coroot(i)) for i in space.index_set()]
+    if not all(label in ZZ for label in labels):
+        raise ValueError(
+            f"{name} = {shown(weight)} must lie in the weight lattice, but has the Dynkin labels "
+            f"{shown(labels)}"
+        )
+    if letter in "EG" and ambient != space.linear_combination(
+        zip(space.fundamental_weights(), labels)
+    ):
+        raise ValueError(
+            f"{name} = {shown(weight)} must lie in the weight lattice, but is outside the span of "
+            "the roots"
+        )
+    return [*map(int, labels)]
+
+
 def weight_coordinates(name: str, weight: Any, letter: str) -> list[Any]:
     r"""
     Return the ambient coordinates of a weight of the type ``letter``, which must be integers.
 
     A weight of `SL(r)` becomes that of `GL(r)` whose last coordinate is 0.
     """
-    kind = weight.parent().cartan_type()
-    found = classical_type(kind)
-    if found is None or found[0] != letter:
-        raise ValueError(f"{name} must be a weight of type {letter}, not one of type {kind}")
-    ambient = weight if isinstance(weight, AmbientSpaceElement) else weight.to_ambient()
-    parts = [ambient[i] for i in range(found[1])]
+    ambient = _ambient(name, weight, letter)
+    parts = [ambient[i] for i in range(ambient.parent().dimension())]
     if letter == "A" and parts[-1] not in ZZ:
         parts = [part - parts[-1] for part in parts]
     if not all(part in ZZ for part in parts):
-        spin = letter == "B" and all(2 * part in ZZ and part not in ZZ for part in parts)
+        spin = letter in "BD" and is_spin(parts)
         raise ValueError(
             f"{name} must have integer coordinates, but has the {'spin ' * spin}weight {ambient}"
+            + ", which is not in the weight lattice" * (not spin)
         )
     return [ZZ(part) for part in parts]
 
@@ -83,8 +130,8 @@ def parse_shape(
     A ``Partition`` has lost its zeros, so there is a warning if its length has to be the rank.
     """
     plain = type(value) in (list, tuple)
-    is_weight = not plain and isinstance(value, _WEIGHTS)
-    entries = weight_coordinates(name, value, cartan_type) if is_weight else value
+    own_rank = not plain and is_weight(value)
+    entries = weight_coordinates(name, value, cartan_type) if own_rank else value
     try:
         parts = integers(name, entries, low, high)
     except TypeError as error:
@@ -93,7 +140,7 @@ def parse_shape(
         raise TypeError(f"{error}; spin weights are not supported") from None
     if rank is None:
         if implied is not None:
-            return parts if is_weight else parts + (0,) * (implied - len(parts))
+            return parts if own_rank else parts + (0,) * (implied - len(parts))
         if not plain and isinstance(value, Partition):
             _warn(
                 f"{name} is a Partition, which keeps no zeros, so its number of nonzero parts is "
@@ -103,7 +150,7 @@ def parse_shape(
     length = integer("rank", rank, 0, MAX_ROWS)
     if len(parts) == length:
         return parts
-    if is_weight:
+    if own_rank:
         raise ValueError(
             f"{name} must be a weight with rank = {length} coordinates, not {shown(parts)}"
         )
@@ -120,19 +167,19 @@ def parse_shape(
 
 
 def check_dominant(name: str, parts: Sequence[int], letter: str) -> None:
-    """Refuse a weight that is not dominant."""
+    """Refuse ambient coordinates that are not those of a dominant weight."""
     try:
         check_decreasing(name, parts, strictly=False)
     except ValueError as error:
         raise ValueError(f"{error}, so it is not dominant") from None
-    if letter != "A" and parts and parts[-1] < 0:
+    if letter != "A" and parts and parts[-1] < (least := -parts[-2] if letter == "D" else 0):
         raise ValueError(
             f"{name} = {shown(parts)} must be dominant in type {letter}, "
-            "so its last part must be at least 0"
+            f"so its last part must be at least {least}"
         )
 
 
-def weight_letter(value: object) -> str | None:
+def weight_letter(value: Any) -> str | None:
     """Return the letter of the root system of one of Sage's weights, if that is A, B or C."""
-    found = classical_type(value.parent().cartan_type()) if isinstance(value, _WEIGHTS) else None
-    return None if found is None else found[0]
+    found = finite_type(value.parent().cartan_type()) if is_weight(value) else None
+    return found[0] if found and found[0] in "ABC" else None

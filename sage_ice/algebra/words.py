@@ -1,7 +1,7 @@
 """
 Cartan types, reduced words, and orders of colors, in the forms that Sage users have them.
 
-A *rank* is here the number of ambient coordinates: 3 for `A_2`, `B_3` and `C_3`.
+A *rank* is here the number of variables: 3 for `A_2`, `B_3` and `C_3`, and 6 for `E_6`.
 """
 
 from __future__ import annotations
@@ -19,35 +19,38 @@ from sage.combinat.words.finite_word import FiniteWord_class
 from sage.groups.perm_gps.permgroup_element import PermutationGroupElement, SymmetricGroupElement
 from sage.structure.element import Element
 
+from sage_ice.algebra.root_data import root_datum
 from sage_ice.support.arguments import MAX_ROWS, check_size, integers, sequence, shown
 
 T = TypeVar("T")
 
-LETTERS = ("A", "B", "C")
+LETTERS = "ABCDEFG"
+FIXED_RANKS = {"F": 4, "G": 2}
 
 
-def classical_type(cartan_type: Any) -> tuple[str, int] | None:
-    """Return the letter and rank of one of Sage's Cartan types, if it is a standard A, B or C."""
+def finite_type(cartan_type: Any) -> tuple[str, int] | None:
+    """Return the letter and rank of one of Sage's Cartan types, if it is a standard A to G."""
     letter = cartan_type.type()
-    if letter in LETTERS and cartan_type == CartanType([letter, cartan_type.rank()]):
+    finite = letter in tuple(LETTERS) and cartan_type.is_finite()
+    if finite and cartan_type == CartanType([letter, cartan_type.rank()]):
         return letter, int(cartan_type.rank()) + (letter == "A")
     return None
 
 
-def parse_cartan_type(value: object) -> tuple[str, int | None]:
-    """Return the letter of the argument ``cartan_type``, and its rank if it has one."""
+def parse_cartan_type(value: object, letters: str = "ABC") -> tuple[str, int | None]:
+    """Return which of the ``letters`` the argument ``cartan_type`` has, and its rank if any."""
     if value is None:
         return "A", None
-    if isinstance(value, str) and value in LETTERS:
-        return value, None
+    if isinstance(value, str) and value in tuple(letters):
+        return value, FIXED_RANKS.get(value)
     found = None
-    if not isinstance(value, str) or re.fullmatch(r"[ABC][0-9]+", value):  # Sage evaluates text
+    if not isinstance(value, str) or re.fullmatch(r"[A-G][0-9]+", value):  # Sage evaluates text
         with suppress(ValueError, TypeError, LookupError, AttributeError, AssertionError):
-            found = classical_type(CartanType(value))
-    if found is None:
+            found = finite_type(CartanType(value))
+    if found is None or found[0] not in letters:
         raise ValueError(
-            "cartan_type must be 'A', 'B', 'C' or a finite Cartan type with one of these letters "
-            f"and its standard labels, not {shown(value)}"
+            f"cartan_type must be {', '.join(map(repr, letters))} or a finite irreducible Cartan "
+            f"type with one of these letters and its standard labels, not {shown(value)}"
         )
     check_size("the rank of cartan_type", found[1], MAX_ROWS)
     return found
@@ -74,7 +77,7 @@ def is_abstract(value: object) -> bool:
 
 
 def _group_type(value: Any) -> tuple[str, int] | None:
-    """Return the letter and rank of the group of ``value``, if that has type A, B or C."""
+    """Return the letter and rank of the group of ``value``, if that has a type from A to G."""
     if is_permutation(value):
         return "A", len(value if isinstance(value, Permutation) else value.tuple())
     if isinstance(value, SignedPermutation):
@@ -82,7 +85,7 @@ def _group_type(value: Any) -> tuple[str, int] | None:
     if not _in_coxeter_group(value) or isinstance(value, SymmetricGroupElement):
         return None
     kind = value.parent().coxeter_type()
-    return classical_type(kind.cartan_type()) if hasattr(kind, "cartan_type") else None
+    return finite_type(kind.cartan_type()) if hasattr(kind, "cartan_type") else None
 
 
 def word_rank(value: object) -> int | None:
@@ -136,7 +139,8 @@ def _word_of_element(name: str, value: Any, letter: str, rank: int) -> tuple[int
     """Return a reduced word of an element of a group, which must act on ``rank`` coordinates."""
     own, size = _group_type(value) or (None, 0)
     # B and C have one Weyl group, and a symmetric group lies in the larger ones.
-    fits = own == "A" and size <= rank if letter == "A" else own in ("B", "C") and size == rank
+    alike = own == letter or {own, letter} == {"B", "C"}
+    fits = alike and (size <= rank if letter == "A" else size == rank)
     if not fits or not hasattr(value, "reduced_word"):
         raise ValueError(
             f"{name} must lie in the Weyl group of type {letter}{rank - (letter == 'A')}, "
@@ -159,16 +163,21 @@ def parse_word(name: str, value: object, letter: str, rank: int) -> tuple[int, .
             return _word_of_element(name, value, letter, rank)
         value = _numbers(name, value, high)
     letters = sequence(name, value, most=max(MAX_ROWS, rank * rank))
-    word = integers(name, letters, 1, high, len(letters))
-    weight = list(range(rank, 0, -1))
+    try:
+        word = integers(name, letters, 1, high, len(letters))
+    except ValueError as error:
+        raise ValueError(f"{error}: type {letter}{high} has no other letters") from None
+    neighbors, labels = root_datum(letter, rank).neighbors, [1] * high
     for place in range(len(word), 0, -1):
         i = word[place - 1]
-        if weight[i - 1] < (weight[i] if i < rank else 0):
+        if (label := labels[i - 1]) < 0:
             raise ValueError(
                 f"{name} = {shown(word)} must be reduced in type {letter}{high}, but its letter "
                 f"{i} at place {place} shortens what follows it"
             )
-        weight[i - 1 : i + 1] = (weight[i], weight[i - 1]) if i < rank else (-weight[-1],)
+        labels[i - 1] = -label
+        for j, a in neighbors[i - 1]:
+            labels[j] -= label * a
     return word
 
 

@@ -12,15 +12,20 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
-from itertools import combinations
+from operator import itemgetter, sub
 from typing import Any
 
+from sage.combinat.free_module import CombinatorialFreeModule
 from sage.combinat.partition import Partition
 from sage.combinat.root_system.weyl_characters import WeightRing, WeylCharacterRing
+from sage.combinat.schubert_polynomial import SchubertPolynomialRing, SchubertPolynomialRing_xbasis
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.combinat.sf.sfa import SymmetricFunctionAlgebra_generic
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
@@ -39,10 +44,13 @@ from sage_ice.algebra.rings import (
     total,
     variables,
 )
-from sage_ice.algebra.shapes import weight_coordinates
+from sage_ice.algebra.root_data import root_datum
+from sage_ice.algebra.shapes import is_spin, weight_coordinates, weight_labels
+from sage_ice.algebra.symmetric import dominant_terms, is_symmetric, schur_coefficients
 from sage_ice.algebra.values import exact, field_of, in_ring, is_row_name, parameter_ring
-from sage_ice.algebra.words import LETTERS
+from sage_ice.algebra.words import finite_type
 from sage_ice.support.arguments import MAX_ROWS, integer, shown
+from sage_ice.support.memory import no_collection
 from sage_ice.support.tuples import swapped
 
 Monomials = dict[Exponents, Element]  # the coefficient of each monomial in the row parameters
@@ -54,13 +62,15 @@ def _last_row(names: Sequence[str] | set[str]) -> int:
     return max((int(x[1:]) for x in names if re.fullmatch(r"z[1-9]\d{0,2}", x)), default=0)
 
 
-def _flat(f: Element, parameters: Sequence[str], rows: Mapping[str, str], rank: int) -> Element:
+def _flat(
+    f: Element, parameters: Sequence[str], rows: Mapping[str, str], z: Sequence[str]
+) -> Element:
     """
-    Return ``f`` as a Laurent polynomial in the row parameters; ``rows`` renames variables to them.
+    Return ``f`` as a Laurent polynomial in the variables ``z``; ``rows`` renames its own to them.
 
     Its ring has the ``parameters`` if one occurs, and is over the rationals if it can be.
     """
-    constants, z = field_of(flat_names(f.parent())[0]), row_names(rank)
+    constants = field_of(flat_names(f.parent())[0])
     if parameters and variables(f).isdisjoint(parameters):
         parameters = ()
 
@@ -80,25 +90,55 @@ def _flat(f: Element, parameters: Sequence[str], rows: Mapping[str, str], rank: 
     return into(rational_functions(constants, parameters), ())
 
 
+def _terms(f: object, z: Sequence[str]) -> tuple[Parent, tuple[str, ...], Monomials]:
+    """
+    Return a field, some parameters, and over it the terms of ``f`` in these and in ``z``.
+    """
+    element = exact("f", f)
+    constants, names = flat_names(element.parent())
+    # Without one of z in sight, other variables are more likely meant for them.
+    in_sight = _last_row(names) or not set(z).isdisjoint(names)
+    parameters = [x for x in names if in_sight and x not in z and not is_row_name(x)]
+    wanted = (*parameters, *z)
+    if isinstance(element, MPolynomial) and constants in (ZZ, QQ):
+        element = laurent_ring(QQ, names)(element)
+    if (
+        split_ring(element.parent())[0] is not QQ
+        or sorted(names) != sorted(wanted)
+        or len(names) < 2
+    ):
+        element = _flat(element, parameters, dict(zip(z, z)), z)
+        wanted = element.parent().variable_names()
+    constants, own = split_ring(element.parent())
+    top, bottom = element._fraction_pair()
+    exponents, count = top.exponents(as_ETuples=False), len(own) - len(z)
+    if any(poles := tuple(bottom.exponents()[0])):
+        exponents = [tuple(map(sub, e, poles)) for e in exponents]
+    if own != wanted:
+        exponents = list(map(itemgetter(*map(own.index, wanted)), exponents))
+    if count and not any(any(e[:count]) for e in exponents):
+        exponents, count = [e[count:] for e in exponents], 0
+    return constants, wanted[:count], dict(zip(exponents, top.coefficients()))
+
+
+def _collected(
+    constants: Parent, parameters: Sequence[str], terms: Monomials
+) -> tuple[Parent, Monomials]:
+    """Return the field of the parameters, and in it the coefficients of the other variables."""
+    if not (count := len(parameters)):
+        return constants, terms
+    groups: dict[Exponents, Monomials] = defaultdict(dict)
+    for key, c in terms.items():
+        groups[key[count:]][key[:count]] = c
+    inner, field = laurent_ring(constants, parameters), rational_functions(constants, parameters)
+    return field, {m: substitute(inner(group), field) for m, group in groups.items()}
+
+
 def _monomials(f: object, rank: int | None) -> tuple[Parent, Monomials]:
     """Return a field for the coefficients of ``f`` as a polynomial in ``rank`` row parameters."""
-    element = exact("f", f)
-    names = flat_names(element.parent())[1]
-    z = row_names(max(_last_row(variables(element)), 1) if rank is None else rank)
-    # Without a row parameter in sight, other variables are more likely meant for them.
-    parameters = [x for x in names if not is_row_name(x)] if _last_row(names) else []
-    polynomial = _flat(element, parameters, dict(zip(z, z)), len(z))
-    constants, own = split_ring(polynomial.parent())
-    count = len(own) - len(z)
-    inner = laurent_ring(constants, own[:count])
-    groups: dict[Exponents, Monomials] = defaultdict(dict)
-    for exponents, c in polynomial.dict().items():
-        key = tuple(exponents)
-        groups[key[count:]][key[:count]] = c
-    if not count:
-        return constants, {m: group[()] for m, group in groups.items()}
-    field = rational_functions(constants, own[:count])
-    return field, {m: substitute(inner(group), field) for m, group in groups.items()}
+    if rank is None:
+        rank = max(_last_row(variables(exact("f", f))), 1)
+    return _collected(*_terms(f, row_names(rank)))
 
 
 def _over(scalars: Parent, monomials: Monomials, f: object) -> Monomials:
@@ -235,33 +275,39 @@ def to_symmetric_function(
     if rank is None:
         rank = max(_last_row(flat_names(exact("f", f).parent())[1]), 1)
     rank = integer("rank", rank, 1, MAX_ROWS)
-    field, monomials = _monomials(f, rank)
-    _check_polynomial(f, monomials)
-    _check_symmetric(f, monomials, rank)
+    with no_collection():
+        constants, parameters, terms = _terms(f, row_names(rank))
+        count = len(parameters)
+        if not is_symmetric(terms, count, count + rank):
+            _check_symmetric(f, _collected(constants, parameters, terms)[1], rank)
+        terms = dominant_terms(terms, count)
+    groups: dict[Exponents, Monomials] = defaultdict(dict)
+    for key, c in terms.items():
+        groups[key[:count]][key[count:]] = c
+    expansion = {}
+    for exponents, dominant in groups.items():
+        _check_polynomial(f, dominant)
+        expansion.update({exponents + m: c for m, c in schur_coefficients(dominant).items()})
+    field, monomials = _collected(constants, parameters, expansion)
     schur = SymmetricFunctions(field if ring is None else ring.base_ring()).schur()
-    # Antisymmetrizing z^rho f turns each z^m into a Schur polynomial with a sign, or into 0.
-    summands = []
-    for m, c in _over(schur.base_ring(), monomials, f).items():
-        shifted = [e - i for i, e in enumerate(m)]
-        if len(set(shifted)) == rank:
-            shape = Partition([e + i for i, e in enumerate(sorted(shifted, reverse=True))])
-            odd = sum(a < b for a, b in combinations(shifted, 2)) % 2
-            summands.append((shape, -c if odd else c))
-    result = schur.sum_of_terms(summands)
+    result = schur.sum_of_terms(
+        (Partition(m), c) for m, c in _over(schur.base_ring(), monomials, f).items()
+    )
     return result if ring is None else ring(result)
 
 
 def to_weight_ring(f: object, ring: Parent) -> Element:
     """
-    Return a Laurent polynomial in ``z1``, ..., ``zr`` in a weight ring.
+    Return a Laurent polynomial in ``z1``, ..., ``zr``, or in ``omega1``, ..., in a weight ring.
 
     INPUT:
 
-    - ``f`` -- the polynomial, whose exponents are ambient coordinates
-    - ``ring`` -- a ``WeylCharacterRing`` of type `A_{r-1}`, `B_r` or `C_r`, or its ``WeightRing``.
-      In type A and the style ``"coroots"`` the product of all variables becomes 1. If it is over
-      the integers or rationals and ``f`` has parameters, the result lies in the same ring over the
-      rational functions in these
+    - ``f`` -- the polynomial. Its exponents are ambient coordinates in ``z``, which types A to D
+      have, and Dynkin labels in ``omega``
+      - ``ring`` -- a ``WeylCharacterRing`` of a finite irreducible type, or its ``WeightRing``. In
+        type A and the style ``"coroots"`` the product of all ``z`` becomes 1. If it is over the
+        integers or rationals and ``f`` has parameters, the result lies in the same ring over the
+        rational functions in these
 
     EXAMPLES::
 
@@ -275,26 +321,39 @@ def to_weight_ring(f: object, ring: Parent) -> Element:
         sage: v, z1, z2 = IwahoriIce(1).ring(2).gens()
         sage: to_weight_ring((1 + v)*z1/z2, WeylCharacterRing("C2"))
         (v+1)*c2(1,-1)
+        sage: G2 = WeylCharacterRing("G2", style="coroots")
+        sage: to_weight_ring(demazure_character([-1, 1], cartan_type="G2"), G2)
+        g2(-1,1) + g2(1,0)
     """
     if isinstance(ring, WeylCharacterRing):
         ring = ring.ambient()
-    if not isinstance(ring, WeightRing) or ring.cartan_type().type() not in LETTERS:
+    if not isinstance(ring, WeightRing) or not (found := finite_type(ring.cartan_type())):
         raise TypeError(
-            f"ring must be a WeylCharacterRing or WeightRing of type A, B or C, not {shown(ring)}"
+            "ring must be a WeylCharacterRing or WeightRing of a finite irreducible type with its "
+            f"standard labels, not {shown(ring)}"
         )
-    space, kind = ring.space(), ring.cartan_type()
-    field, monomials = _monomials(f, space.dimension())
+    space, kind, names = ring.space(), ring.cartan_type(), flat_names(exact("f", f).parent())[1]
+    datum = root_datum(*found)
+    if "omega1" in names and not _last_row(names):
+        datum = root_datum(datum.letter, datum.rank, True)
+        if f"omega{datum.rank + 1}" in names or datum.names[-1] not in names:
+            raise ValueError(f"f must be in {', '.join(datum.names)} for type {kind}, not {names}")
+    field, monomials = _collected(*_terms(f, datum.names))
     if field is not QQ and ring.base_ring() in (ZZ, QQ):
         characters = WeylCharacterRing(kind, field, ring.parent()._prefix, ring._style)
         ring = WeightRing(characters, ring._prefix)
 
-    by_labels = _is_special_linear(ring)
+    if datum.is_ambient and not _is_special_linear(ring):
+        basis = space.basis().values()
+    else:
+        units = [[int(i == j) for j in range(datum.dimension)] for i in range(datum.dimension)]
+        basis = [space.from_vector_notation((*datum.labels(e),), style="coroots") for e in units]
+        if not _is_special_linear(ring):
+            basis = space.fundamental_weights()
+    images = matrix(QQ, [weight.to_vector() for weight in basis])
 
     def weight(exponents: Exponents) -> Element:
-        if not by_labels:
-            return space(list(exponents))
-        labels = tuple(a - b for a, b in zip(exponents, exponents[1:]))
-        return space.from_vector_notation(labels, style="coroots")
+        return space.from_vector(vector(QQ, exponents) * images)
 
     return ring.sum_of_terms(
         (weight(m), c) for m, c in _over(ring.base_ring(), monomials, f).items()
@@ -315,20 +374,35 @@ def _lifts(weights: Sequence[Any], rank: int) -> list[list[Any]]:
     return [[x + (degrees[sum(p) % rank] - sum(p)) / rank for x in p] for p in parts]
 
 
-def _weights(f: Element, rank: int) -> list[Term]:
-    """Return the terms of an element of a weight ring."""
+def _weights(f: Element, rank: int) -> tuple[list[Term], Sequence[str]]:
+    """Return the terms of an element of a weight ring, and the names of their variables."""
     ring = f.parent()
-    kind, dimension = ring.cartan_type(), ring.space().dimension()
-    if kind.type() not in LETTERS:
-        raise TypeError(f"f must be a character of type A, B or C, not of type {kind}")
+    if not (found := finite_type(kind := ring.cartan_type())):
+        raise TypeError(f"f must be a character of a finite irreducible type, not of type {kind}")
+    letter, dimension = found
     if dimension != rank:
         raise ValueError(f"rank must be {dimension} for a character of type {kind}, not {rank}")
     coefficients = f.monomial_coefficients()
-    exponents = [weight_coordinates("f", weight, kind.type()) for weight in coefficients]
-    fractional = any(weight[0] not in ZZ for weight in coefficients)
+    spin = letter in "BD" and any(is_spin([weight[0]]) for weight in coefficients)
+    datum = root_datum(letter, rank, spin)
+    read = weight_coordinates if datum.is_ambient else weight_labels
+    exponents = [read("f", weight, letter) for weight in coefficients]
+    fractional = letter == "A" and any(weight[0] not in ZZ for weight in coefficients)
     if _is_special_linear(ring) or fractional:
         exponents = _lifts(exponents, rank)
-    return list(zip(exponents, coefficients.values()))
+    return list(zip(exponents, coefficients.values())), datum.names
+
+
+def _schubert(f: Element, rank: int) -> list[Term]:
+    """Return the terms of a combination of Schubert polynomials, which Sage expands over ``ZZ``."""
+    found = [
+        (tuple(exponents), c * k)
+        for w, c in f
+        for exponents, k in SchubertPolynomialRing(ZZ)(w).expand().dict().items()
+    ]
+    if any(any(exponents[rank:]) for exponents, _ in found):
+        raise ValueError(f"f must be a polynomial in rank = {rank} variables, not {shown(f)}")
+    return [((*exponents, *[0] * rank)[:rank], c) for exponents, c in found]
 
 
 def _expanded(f: Element, rank: int) -> list[Term]:
@@ -342,17 +416,17 @@ def _expanded(f: Element, rank: int) -> list[Term]:
     ]
 
 
-def _from_terms(pairs: Sequence[Term], rank: int) -> Element:
-    """Return a sum of monomials in the row parameters, with coefficients that may be parameters."""
+def _from_terms(pairs: Sequence[Term], z: Sequence[str]) -> Element:
+    """Return a sum of monomials in the variables ``z``, with coefficients that may be parameters."""
     labels = [f"coefficient {i} of f" for i in range(1, len(pairs) + 1)]
     coefficients = {label: exact(label, c) for label, (_, c) in zip(labels, pairs)}
     names = dict.fromkeys(x for c in coefficients.values() for x in flat_names(c.parent())[1])
-    if any(map(is_row_name, names)):
+    if any(is_row_name(x) or x in z for x in names):
         raise ValueError(f"the coefficients of f must have no row parameter, but have {[*names]}")
-    ring, moved = parameter_ring(QQ, [*names, *row_names(rank)], coefficients, ())
-    zeros = [0] * (ring.ngens() - rank)
+    ring, moved = parameter_ring(QQ, [*names, *z], coefficients, ())
+    zeros = [0] * (ring.ngens() - len(z))
     summands = (c * ring.monomial(*zeros, *map(int, m)) for (m, _), c in zip(pairs, moved.values()))
-    return _flat(exact("f", total(summands, ring)), [*names], {x: x for x in row_names(rank)}, rank)
+    return _flat(exact("f", total(summands, ring)), [*names], dict(zip(z, z)), z)
 
 
 def to_row_parameters(f: Any, rank: int) -> Element:
@@ -366,13 +440,13 @@ def to_row_parameters(f: Any, rank: int) -> Element:
     - ``f`` -- one of:
 
       - a key polynomial or atom of Sage, or its expansion in ``z_0``, ``z_1``, ...
-      - a symmetric function
-      - an element of a ``WeylCharacterRing`` or ``WeightRing`` of type A, B or C, without spin
-        weights. Weights of `SL(r)`, as in the style ``"coroots"``, give the polynomial of least
-        degree that is as homogeneous as they allow
+      - a Schubert polynomial, or a symmetric or quasisymmetric function in any basis
+      - an element of a ``WeylCharacterRing`` or ``WeightRing``. Weights of `SL(r)`, as in the style
+        ``"coroots"``, give the polynomial of least degree that is as homogeneous as they allow.
+        With spin weights, and in types E, F and G, the variables are ``omega1``, ``omega2``, ...
       - a symbolic expression in ``x1``, ``x2``, ..., as crystals return
-      - a polynomial in a ring with ``rank`` variables, which are taken in their order. Variables
-        that are called ``z1``, ``z2``, ... already keep their names
+      - a polynomial in a ring with ``rank`` variables besides those of its base ring. They
+        are taken in their order, unless they are called ``z1``, ``z2``, ... already
 
     - ``rank`` -- the number `r` of row parameters
 
@@ -389,17 +463,24 @@ def to_row_parameters(f: Any, rank: int) -> Element:
         z1 + z2 + 1 + z2^-1 + z1^-1
         sage: to_row_parameters(WeylCharacterRing("A2", style="coroots")(0, 1), 3)
         z1*z2 + z1*z3 + z2*z3
+        sage: to_row_parameters(SchubertPolynomialRing(ZZ)([1, 3, 2]), 3)
+        z1 + z2
     """
     rank = integer("rank", rank, 1, MAX_ROWS)
+    z = row_names(rank)
     if isinstance(parent(f), WeylCharacterRing):
         f = parent(f).ambient()(f)
     if isinstance(parent(f), WeightRing):
-        return _from_terms(_weights(f, rank), rank)
+        return _from_terms(*_weights(f, rank))
     if isinstance(parent(f), SymmetricFunctionAlgebra_generic):
-        return _from_terms(_expanded(f, rank), rank)
+        return _from_terms(_expanded(f, rank), z)
+    if isinstance(parent(f), SchubertPolynomialRing_xbasis):
+        return _from_terms(_schubert(f, rank), z)
     if hasattr(parent(f), "poly_gens"):  # a key polynomial or an atom
         f = f.expand()
-    polynomial, z = exact("f", f), row_names(rank)
+    elif isinstance(parent(f), CombinatorialFreeModule) and hasattr(f, "expand"):
+        f = f.expand(rank)
+    polynomial = exact("f", f)
     own = flat_names(polynomial.parent())[1]
     inner = flat_names(f.base_ring())[1] if own and isinstance(f, Element) else ()
     names: Sequence[str] = ()
@@ -408,11 +489,11 @@ def to_row_parameters(f: Any, rank: int) -> Element:
     elif isinstance(f, Expression):
         names = [f"x{i}" for i in range(1, rank + 1)]
     elif isinstance(parent(f), InfinitePolynomialRing_sparse):
-        names = [f"z_{i}" for i in range(rank)]
-    elif rank == len(own) - len(inner) or (rank == len(own) and not f.base_ring().is_field()):
+        names = [f"{parent(f).variable_names()[0]}_{i}" for i in range(rank)]
+    elif rank == len(own) - len(inner):
         names = own[-rank:]
     parameters = [x for x in inner if x not in names and not is_row_name(x)]
     if not variables(polynomial) <= {*names, *parameters}:
         expected = ", ".join(names) or f"a ring with {rank} variables"
         raise ValueError(f"f must be a polynomial in {expected}, not {shown(f)}")
-    return _flat(polynomial, parameters, dict(zip(names, z)), rank)
+    return _flat(polynomial, parameters, dict(zip(names, z)), z)

@@ -1,55 +1,38 @@
-"""Demazure atoms and characters of types A, B and C, by the operators of crystal ice."""
+"""Demazure atoms and characters of every finite Cartan type."""
 
 from __future__ import annotations
-
-from functools import lru_cache
-from operator import neg
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from sage_ice.algebra.rings import laurent_ring, row_names
-from sage_ice.algebra.shapes import check_dominant
-from sage_ice.algebra.words import act, parse_word, word_rank
-from sage_ice.functions.highest import parse_weight, signed_colors
-from sage_ice.operators.expansion import Expansion, Symbols
-from sage_ice.operators.plans import END, make_signed_plan, make_sorting_plan, shortest_sigma
+from sage_ice.algebra.words import word_rank
+from sage_ice.functions.highest import parse_nodes, parse_weight, require_dominant
+from sage_ice.operators.plans import shortest
+from sage_ice.operators.weyl import demazure
 
 
-@lru_cache(maxsize=32)
-def _symbols(rank: int) -> Symbols:
-    """Return the variables ``z1``, ``z2``, ... over the rationals."""
-    return Symbols(laurent_ring(QQ, row_names(rank)).gens(), dict.fromkeys(range(rank), 1), ())
-
-
-def _demazure(kind: str, alpha: object, word: object, cartan_type: object, rank: object) -> Element:
-    """Return the image of a dominant monomial under operators of this ``kind`` at `v = 0`."""
-    letter, weight = parse_weight("alpha", alpha, cartan_type, rank, word_rank(word))
-    n, letters = len(weight), None
-    if word is not None:
-        check_dominant("with a word, alpha", weight, letter)
-        letters = parse_word("word", word, letter, n)
-        if kind == "P":  # the shortest word for the same weight gives the same character
-            weight, letters = act(letters, weight, None if letter == "A" else neg), None
-    if not n:
-        return QQ.one()
-    shape = sorted(weight if letter == "A" else map(abs, weight), reverse=True)
-    blocks = [part + n - i for i, part in enumerate(shape, 1)]
-    if letter != "A":
-        sigma = shortest_sigma(weight) if letters is None else signed_colors(letters, n)
-        plan = make_signed_plan(letter, sigma, kind=kind)
-    elif letters is None:
-        plan = make_sorting_plan(kind, shape, weight, blocks)
-    else:
-        plan = make_sorting_plan(kind, blocks, act(letters, blocks), blocks)
-    symbols = _symbols(n)
-    expansion = Expansion(blocks, {kind: plan}, symbols.ring.zero(), symbols, END[letter])
-    ((_, f),) = expansion
-    return expansion.to_sage(f, range(1 - n, 1))
+def _demazure(
+    atom: bool, alpha: object, word: object, cartan_type: object, coordinates: object, rank: object
+) -> Element:
+    """Return an atom or a character for the user's arguments."""
+    datum, weight = parse_weight("alpha", alpha, cartan_type, coordinates, rank, word_rank(word))
+    if word is None:
+        nodes = datum.to_dominant(datum.labels(weight), range(datum.rank))
+        return demazure(datum, datum.act(nodes, weight), nodes[::-1], atom) if weight else QQ.one()
+    require_dominant("with a word, alpha", datum, weight)
+    nodes = parse_nodes(word, datum)
+    if not atom:
+        nodes = list(shortest(datum, nodes, datum.labels(weight)))
+    return demazure(datum, weight, nodes, atom) if weight else QQ.one()
 
 
 def demazure_atom(
-    alpha: object, *, word: object = None, cartan_type: object = None, rank: object = None
+    alpha: object,
+    *,
+    word: object = None,
+    cartan_type: object = None,
+    coordinates: object = None,
+    rank: object = None,
 ) -> Element:
     r"""
     Return the Demazure atom of a weight, in ``z1``, ``z2``, ...
@@ -71,11 +54,16 @@ def demazure_atom(
         sage: demazure_atom([1, -1], cartan_type="B"), demazure_atom([1, -1], cartan_type="C")
         (z1 + z1*z2^-1, z1*z2^-1)
     """
-    return _demazure("T", alpha, word, cartan_type, rank)
+    return _demazure(True, alpha, word, cartan_type, coordinates, rank)
 
 
 def demazure_character(
-    alpha: object, *, word: object = None, cartan_type: object = None, rank: object = None
+    alpha: object,
+    *,
+    word: object = None,
+    cartan_type: object = None,
+    coordinates: object = None,
+    rank: object = None,
 ) -> Element:
     r"""
     Return the Demazure character, or key polynomial, of a weight, in ``z1``, ``z2``, ...
@@ -85,12 +73,15 @@ def demazure_character(
 
     INPUT:
 
-    - ``alpha`` -- a weight `w \lambda` with `\lambda` dominant, as integer coordinates of any sign
-      or as one of Sage's weights. With a ``word`` it is `\lambda` itself
+    - ``alpha`` -- a weight `w \lambda` with `\lambda` dominant, as coordinates of any sign or as
+      one of Sage's weights. With a ``word`` it is `\lambda` itself
     - ``word`` -- a reduced word of `w`, whose last letter acts first, or an element of a Weyl group
-    - ``cartan_type`` -- ``"A"`` (default), ``"B"``, ``"C"`` or one of Sage's Cartan types with
-      these letters. Type A is `GL(r)`, and type B has no spin weights
-    - ``rank`` -- the number of variables; ``alpha`` is filled up with zeros
+    - ``cartan_type`` -- a letter from ``"A"`` to ``"G"``, or a finite irreducible Cartan type
+      (default: that of one of Sage's weights, and otherwise A)
+    - ``coordinates`` -- ``"ambient"``, the default in types A to D, where type A is `GL(r)`; or
+      ``"fundamental"``: a list then holds Dynkin labels, and the variables are ``omega1``,
+      ``omega2``, ... A spin weight always comes out in these
+    - ``rank`` -- the number of variables; ambient coordinates are filled up with zeros
 
     EXAMPLES::
 
@@ -103,6 +94,10 @@ def demazure_character(
         z3^-1 + z2^-1 + z1^-1
         sage: demazure_character([1], word=[1, 2, 1], cartan_type="B2")
         z1 + z2 + 1 + z2^-1 + z1^-1
+        sage: demazure_character([1/2, -1/2], cartan_type="B")
+        omega2 + omega1*omega2^-1
+        sage: demazure_character([1, 0], word=[1, 2, 1], cartan_type="G2")
+        omega1^2*omega2^-1 + omega1 + 1 + omega1^-1*omega2 + omega1^-2*omega2
 
     Every Demazure character of one weight, beside Sage's::
 
@@ -127,4 +122,4 @@ def demazure_character(
         ValueError: with a word, alpha = (0, 1) must decrease weakly, but 0 is followed by 1, so it
         is not dominant
     """
-    return _demazure("P", alpha, word, cartan_type, rank)
+    return _demazure(False, alpha, word, cartan_type, coordinates, rank)

@@ -1,34 +1,189 @@
-"""The arguments that name a root system and one of its weights."""
+"""The arguments that name a root system, one of its weights, a word and a point of its torus."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Rational
+from typing import Any
 
-from sage_ice.algebra.shapes import parse_shape
-from sage_ice.algebra.words import act, parse_cartan_type
-from sage_ice.support.arguments import MAX_DEGREE, integer, shown
+from sage.combinat.partition import Partition
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_ice.algebra.parameters import read_values
+from sage_ice.algebra.rings import flat_names, laurent_ring, split_ring, variables
+from sage_ice.algebra.root_data import RootDatum, pairing, root_datum
+from sage_ice.algebra.shapes import (
+    check_dominant,
+    is_spin,
+    is_weight,
+    parse_shape,
+    weight_labels,
+    weight_type,
+)
+from sage_ice.algebra.values import evaluation_ring, exact
+from sage_ice.algebra.words import LETTERS, parse_cartan_type, parse_word
+from sage_ice.support.arguments import MAX_DEGREE, MAX_ROWS, integer, integers, sequence, shown
+from sage_ice.support.memory import check_memory
+from sage_ice.systems.specialization import Point, symbolic_point
+from sage_ice.weights.base import Weights
+
+Weight = tuple[int, ...]
+
+_INTEGERS = frozenset({int, Integer})
+
+
+def _type(name: str, value: Any, cartan_type: object) -> tuple[str, int | None]:
+    """Return the letter of the root system, and the number of variables that it has by default."""
+    letter, own = parse_cartan_type(cartan_type, LETTERS)
+    if type(value) not in (list, tuple) and is_weight(value):
+        found = weight_type(name, value)
+        if cartan_type is not None and (letter, own or found[1]) != found:
+            raise ValueError(
+                f"{name} must be a weight of type {letter}{own - (letter == 'A') if own else ''}, "
+                f"not one of type {value.parent().cartan_type()}"
+            )
+        return found
+    return letter, own
+
+
+def _spin_labels(name: str, value: Any, letter: str, size: int | None) -> list[int] | None:
+    """Return the labels of a weight whose ambient coordinates are no integers."""
+    if is_weight(value):
+        labels = weight_labels(name, value, letter)
+        return labels if letter in "BD" and sum(labels[-1 - (letter == "D") :]) % 2 else None
+    if not all(isinstance(part, Rational) for part in value):
+        return None
+    parts = [QQ(exact(name, part)) for part in value]
+    if all(part.is_integer() for part in parts):
+        return None
+    if letter not in "BD" or not is_spin(parts) or len(parts) != (size or len(parts)):
+        raise ValueError(
+            f"{name} = {shown(value)} must lie in the weight lattice: its coordinates must be "
+            f"integers{', or all halves of odd integers' * (letter in 'BD')} in type {letter}"
+        )
+    _check_rank(letter, len(parts))
+    return [int(pairing(coroot, parts)) for coroot in root_datum(letter, len(parts)).coroots]
+
+
+def _check_rank(letter: str, rank: int) -> None:
+    """Refuse a rank that a type does not have."""
+    if (letter == "D" and rank < 2) or (letter == "E" and not 6 <= rank <= 8):
+        ranks = "at least 2" if letter == "D" else "6, 7 or 8"
+        raise ValueError(f"the rank of type {letter} must be {ranks}, not {rank}")
 
 
 def parse_weight(
-    name: str, value: object, cartan_type: object, rank: object, implied: int | None
-) -> tuple[str, tuple[int, ...]]:
+    name: str,
+    value: Any,
+    cartan_type: object,
+    coordinates: object,
+    rank: object,
+    implied: int | None,
+    most: int | None = MAX_DEGREE,
+) -> tuple[RootDatum, Weight]:
     """
-    Return the letter of ``cartan_type`` and the coordinates of the argument called ``name``.
+    Return the root datum, and in its coordinates the argument called ``name``.
 
-    Their number is ``rank`` or that of the Cartan type, or else at least ``implied``.
+    Their number is ``rank`` or that of the Cartan type, or else at least what a word has
+    ``implied``. None exceeds ``most`` in absolute value.
     """
-    letter, own = parse_cartan_type(cartan_type)
-    if own is not None and rank is not None and integer("rank", rank) != own:
+    letter, own = _type(name, value, cartan_type)
+    if coordinates is None:
+        fundamental = letter in "EFG"
+    elif not isinstance(coordinates, str) or coordinates not in ("ambient", "fundamental"):
         raise ValueError(
-            f"rank must be {own}, the number of coordinates of cartan_type = {shown(cartan_type)}, "
-            f"not {rank}"
+            f"coordinates must be 'ambient' or 'fundamental', not {shown(coordinates)}"
         )
-    rank = rank if own is None else own
-    return letter, parse_shape(
-        name, value, rank, implied=implied, cartan_type=letter, low=-MAX_DEGREE, high=MAX_DEGREE
-    )
+    elif not (fundamental := coordinates == "fundamental") and letter in "EFG":
+        raise ValueError(f"coordinates must be 'fundamental' in type {letter}, not 'ambient'")
+    if fundamental and letter == "A":
+        own, implied = own and own - 1, implied and implied - 1
+    if rank is not None:
+        size = integer("rank", rank, 0, MAX_ROWS)
+        if own is not None and size != own:
+            source = shown(value if cartan_type is None else cartan_type)
+            raise ValueError(
+                f"rank must be {own}, the number of coordinates of "
+                f"{name if cartan_type is None else 'cartan_type'} = {source}, not {rank}"
+            )
+        own = size
+    if type(value) not in (list, tuple) and not (isinstance(value, Partition) or is_weight(value)):
+        value = sequence(name, value)
+    labels: Any = None
+    if fundamental:
+        if isinstance(value, Partition):
+            raise TypeError(f"{name} must list Dynkin labels here, not be the Partition {value}")
+        labels = weight_labels(name, value, letter) if is_weight(value) else value
+        if any(isinstance(label, Rational) and exact(name, label) not in ZZ for label in labels):
+            raise ValueError(
+                f"{name} = {shown(value)} must lie in the weight lattice: its Dynkin labels must "
+                "be integers"
+            )
+    elif is_weight(value) or not _INTEGERS.issuperset(map(type, value)):
+        labels = _spin_labels(name, value, letter, own)
+    low = None if most is None else -most
+    if labels is None:
+        parts = parse_shape(
+            name, value, own, implied=implied, cartan_type=letter, low=low, high=most
+        )
+    else:
+        parts = integers(name, labels, low, most, own)
+    _check_rank(letter, len(parts))
+    return root_datum(letter, len(parts), labels is not None), parts
 
 
-def signed_colors(word: Sequence[int], rank: int) -> tuple[int, ...]:
-    """Return the exit colors of a word of type B or C, where `2n + 1 - k` is `k` with a bar."""
-    return act(word, range(1, rank + 1), lambda color: 2 * rank + 1 - color)
+def require_dominant(name: str, datum: RootDatum, weight: Weight) -> None:
+    """Refuse a weight that is not dominant."""
+    if datum.is_ambient:
+        check_dominant(name, weight, datum.letter)
+    elif min(weight, default=0) < 0:
+        raise ValueError(f"{name} has the Dynkin labels {shown(weight)}, so it is not dominant")
+
+
+def parse_nodes(word: object, datum: RootDatum) -> list[int]:
+    """Return the argument ``word`` as nodes, in the order in which they act."""
+    size = datum.dimension + (datum.letter == "A" and not datum.is_ambient)
+    return [i - 1 for i in reversed(parse_word("word", word, datum.letter, size))]
+
+
+def parse_point(
+    weights: Weights, datum: RootDatum, weight: Weight, z: object, units: int | None = None
+) -> Point:
+    """
+    Return ``z`` in a ring with the parameters of some weights and the inverses of its entries.
+
+    Only the first ``units`` are inverted, if that is given.
+    """
+    names, largest = datum.names, max(map(abs, weight), default=0)
+    field, own = split_ring(weights.parameters)
+    if not set(names).isdisjoint(flat_names(weights.parameters)[1]):
+        raise ValueError(f"v must not contain the variables {shown(list(names))} of the result")
+    point = symbolic_point(weights, 0, 0)
+    if z is None:
+        ring = laurent_ring(field, [*own, *names])
+        point = point._replace(ring=ring, z=ring.gens()[len(own) :] if names else ())
+    else:
+        given, rounding = read_values("z", z, names)
+        symbols = parse_point(weights, datum, (), None).z
+        values = {
+            f"entry {i} of z": symbol if x is None else x
+            for i, (x, symbol) in enumerate(zip(given, symbols), 1)
+        }
+        ring, images = evaluation_ring(weights.parameters, values, list(values)[:units])
+        point = point._replace(ring=ring, z=(*images.values(),), rounding=point.rounding | rounding)
+    if largest > MAX_DEGREE:
+        _check_powers(point.z, weight, largest)
+    return point
+
+
+def _check_powers(z: Sequence[Any], weight: Weight, largest: int) -> None:
+    """Refuse a weight whose monomial is too large to be written down."""
+    if any(map(variables, z)):
+        raise ValueError(
+            f"each entry of shape = {shown(weight)} must be at most {MAX_DEGREE} in absolute "
+            "value, unless z are numbers"
+        )
+    growing = [x for x in z if not x.parent().characteristic() and x not in (0, 1, -1)]
+    check_memory("a power of z", 1, 1, 4 * largest * sum(len(str(x)) for x in growing))

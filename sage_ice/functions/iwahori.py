@@ -1,4 +1,4 @@
-"""Values of Iwahori and parahoric Whittaker functions, of types A, B and C."""
+"""Values of Iwahori and parahoric Whittaker functions, of every finite Cartan type."""
 
 from __future__ import annotations
 
@@ -6,43 +6,44 @@ from collections.abc import Iterable, Sequence, Set
 from itertools import accumulate
 from typing import Any
 
+from sage.combinat.colored_permutations import SignedPermutation
 from sage.combinat.partition import Partition
 from sage.structure.element import Element
 
-from sage_ice.algebra.rings import power, product, row_names, substitute
-from sage_ice.algebra.shapes import check_dominant
+from sage_ice.algebra.rings import power, product, substitute
+from sage_ice.algebra.root_data import RootDatum, root_datum
 from sage_ice.algebra.values import specialize
 from sage_ice.algebra.words import (
     act,
+    is_abstract,
     is_permutation,
     parse_order,
     parse_signed,
     parse_word,
     word_rank,
 )
-from sage_ice.functions.highest import parse_weight, signed_colors
+from sage_ice.functions.highest import parse_nodes, parse_point, parse_weight, require_dominant
 from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.operators.iwahori import IwahoriSums, Sigma
-from sage_ice.operators.u_turn import UTurnSums
+from sage_ice.operators.plans import signed_word
+from sage_ice.operators.weyl import WeylSums
 from sage_ice.support.arguments import MAX_COLORS, integers, shown
 from sage_ice.systems.boundary import check_shape, to_columns
-from sage_ice.systems.valuation import Point, read_point, symbolic_point
+from sage_ice.systems.specialization import Point
 
 
-def _values(v: object, z: object, rank: int, units: int) -> tuple[Element, Point]:
-    """Return ``v`` and ``z`` in a ring with the inverses of the first ``units`` of ``z``."""
-    model: Any = IwahoriIce(1, v)  # type: ignore[call-arg]
-    if z is None:
-        point = symbolic_point(model.weights, rank, 0)
-    else:
-        point = read_point(model.weights, rank, 0, z, None, range(units))
-    return specialize(model.v(), point.ring), point
+def _values(
+    v: object, z: object, datum: RootDatum, parts: Sigma, units: int | None = None
+) -> tuple[Element, Point]:
+    """Return ``v`` and ``z`` in a ring with the inverses of ``z``, or of its first ``units``."""
+    model: Any = IwahoriIce(1, v)
+    point = parse_point(model.weights, datum, parts, z, units)
+    return specialize(model.weights.iwahori_v, point.ring), point
 
 
-def _over_rho(point: Point, shift: int = 0) -> Element:
+def _over_rho(datum: RootDatum, point: Point, shift: int = 0) -> Element:
     r"""Return the inverse of `z^\rho`, times the product of all `z_i` to the power ``shift``."""
-    powers = (power(x, k) for k, x in enumerate(point.z, shift + 1 - len(point.z)))
-    return product(powers, point.ring)
+    return product((power(x, shift - k) for x, k in zip(point.z, datum.shift)), point.ring)
 
 
 def _implied_rank(shape: object, word: object, orders: Iterable[object]) -> int | None:
@@ -104,7 +105,8 @@ def _type_a(
     if joined and len(set(top)) < rank:
         raise ValueError(f"parabolic = {shown(joined)} needs distinct colors, not {shown(top)}")
     lowest = min((0, *parts[-1:]))
-    value, point = _values(v, z, rank, rank - (not lowest))
+    datum = root_datum("A", rank)
+    value, point = _values(v, z, datum, parts, rank - (not lowest))
     ring = point.ring
     if joined and exits is not None:
         if sorted(exits) != sorted(top) or max(top) > rank:
@@ -117,41 +119,63 @@ def _type_a(
     mu = to_columns(blocks, top, m)
     if len(set(mu)) < rank or sorted(exits or top) != sorted(top):
         return point.rounding(ring.zero())  # two paths share an edge, or a color is lost
-    factor = _over_rho(point, lowest)
+    factor = _over_rho(datum, point, lowest)
     result = IwahoriSums(blocks, top, value, point.z).total({exits: factor})
     if result is None:
-        model: Any = IwahoriIce(m, v)  # type: ignore[call-arg]
+        model: Any = IwahoriIce(m, v).unrounded
         Z = model.system(mu, exits).partition_function(point.z, "transfer")
         result = product([factor, substitute(Z, ring)], ring)
     return point.rounding(result)
 
 
-def _signed(
-    letter: str, parts: Sigma, sigma: object, word: object, parabolic: object, v: object, z: object
+def _word_of_sigma(sigma: object, datum: RootDatum) -> Sequence[int]:
+    """Return a word for the argument ``sigma``, a signed permutation."""
+    if datum.letter not in "BCD":
+        raise ValueError(
+            f"sigma = {shown(sigma)} needs ambient coordinates, which type {datum} does not have "
+            "here: give word="
+        )
+    if datum.letter == "D" and is_abstract(sigma) and not isinstance(sigma, SignedPermutation):
+        return parse_nodes(sigma, datum)
+    rank = datum.rank
+    exits = parse_signed("sigma", sigma, rank)
+    if (word := signed_word(datum, exits)) is None:
+        raise ValueError(
+            f"sigma = {shown(exits)} must be a signed permutation, with one of the colors k and "
+            f"{2 * rank + 1} - k for each k"
+            + ", and an even number of signs"
+            * (datum.letter == "D")
+        )
+    return word
+
+
+def _any_type(
+    datum: RootDatum,
+    parts: Sigma,
+    sigma: object,
+    word: object,
+    parabolic: object,
+    v: object,
+    z: object,
 ) -> Element:
-    """Return the function of type B or C."""
-    rank = len(parts)
-    check_dominant("shape", parts, letter)
-    joined: Sequence[int] = _reflections(parabolic, rank)
+    """Return the function of a root datum, which has no colors."""
+    require_dominant("shape", datum, parts)
+    joined: Sequence[int] = [i - 1 for i in _reflections(parabolic, datum.rank)]
+    nodes: Sequence[int] = ()
     if word is not None:
-        exits = signed_colors(parse_word("word", word, letter, rank), rank)
-    elif sigma is None:
-        exits, joined = signed_colors((), rank), range(1, rank + 1)
+        nodes = parse_nodes(word, datum)
+    elif sigma is not None:
+        nodes = _word_of_sigma(sigma, datum)
     else:
-        exits = parse_signed("sigma", sigma, rank)
-        if len({min(color, 2 * rank + 1 - color) for color in exits}) < rank:
-            raise ValueError(
-                f"sigma = {shown(sigma)} must be a signed permutation, with one of the colors "
-                f"k and {2 * rank + 1} - k for each k"
-            )
-    value, point = _values(v, z, rank, rank)
+        joined = range(datum.rank)
+    value, point = _values(v, z, datum, parts)
     ring = point.ring
-    Z = UTurnSums(letter, parts, value, point.z).one(exits, joined)
+    Z = WeylSums(datum, parts, value, point.z).of_coset(nodes, joined)
     if Z is None:
-        value, symbols = _values(v, None, rank, rank)
-        Z = UTurnSums(letter, parts, value, symbols.z).one(exits, joined)
-        Z = substitute(Z, ring, dict(zip(row_names(rank), point.z)))
-    return point.rounding(product([_over_rho(point), Z], ring))
+        value, symbols = _values(v, None, datum, parts)
+        Z = WeylSums(datum, parts, value, symbols.z).of_coset(nodes, joined)
+        Z = substitute(Z, ring, dict(zip(datum.names, point.z)))
+    return point.rounding(product([_over_rho(datum, point), Z], ring))
 
 
 def iwahori_whittaker(
@@ -161,6 +185,7 @@ def iwahori_whittaker(
     *,
     word: object = None,
     cartan_type: object = None,
+    coordinates: object = None,
     rank: object = None,
     parabolic: object = (),
     v: object = None,
@@ -174,17 +199,17 @@ def iwahori_whittaker(
     INPUT:
 
     - ``shape`` -- the weight `\lambda`. In type A it may be negative, and may rise by 1 where the
-      top colors rise. In types B and C it is dominant
-    - ``sigma`` -- the exit colors, which in types B and C are a signed permutation (default: the
+      top colors rise. In the other types and in fundamental coordinates it is dominant
+    - ``sigma`` -- the exit colors, which in types B, C and D are a signed permutation (default: the
       sum over all of them, which is spherical)
     - ``top_colors`` -- the top colors, in type A (default: those of ``sigma`` in decreasing order,
       which is `(r, \ldots, 1)` for a permutation)
     - ``word`` -- instead of ``sigma``, a reduced word of `w` or an element of a Weyl group. It acts
       on the places of the top colors, its last letter first
-    - ``cartan_type``, ``rank`` -- as in :func:`~sage_ice.demazure_character`
+    - ``cartan_type``, ``coordinates``, ``rank`` -- as in :func:`~sage_ice.demazure_character`
     - ``parabolic`` -- indices `i`. The result is summed over the group generated by the exchanges
       of the colors `i` and `i + 1` in ``sigma``, which gives a parahoric function. Repeated colors
-      do the same. In types B and C the index `n` changes the sign of the color `n`
+      do the same. In every type it is the sum over `w` times the group of these `s_i`
     - ``v`` -- an exact value (default: a symbol)
     - ``z`` -- a list of values, or a dictionary of some (default: symbols). With floating-point
       numbers only the result is rounded
@@ -200,6 +225,8 @@ def iwahori_whittaker(
         9/4
         sage: iwahori_whittaker([1, 0], word=[1], z=[2, 0.5])
         -0.625000000000000*v + 0.500000000000000
+        sage: iwahori_whittaker([0, 0], word=[1], cartan_type="G2")
+        -v*omega1^-2*omega2
 
     The formula of Casselman and Shalika for the standard representation of `Sp(4)`::
 
@@ -224,10 +251,13 @@ def iwahori_whittaker(
             f"and word = {shown(word)}"
         )
     implied = _implied_rank(shape, word, (sigma, top_colors))
-    letter, parts = parse_weight("shape", shape, cartan_type, rank, implied)
-    if letter == "A":
+    datum, parts = parse_weight("shape", shape, cartan_type, coordinates, rank, implied, None)
+    if datum.is_general_linear:
         padded = rank is None and cartan_type in (None, "A")
         return _type_a(*_boundary(parts, sigma, top_colors, word, padded), parabolic, v, z)
     if top_colors is not None:
-        raise ValueError(f"top_colors = {shown(top_colors)} needs type A, not type {letter}")
-    return _signed(letter, parts, sigma, word, parabolic, v, z)
+        raise ValueError(
+            f"top_colors = {shown(top_colors)} needs type A and its ambient coordinates, "
+            f"not type {datum}" + " and the fundamental ones" * (datum.letter == "A")
+        )
+    return _any_type(datum, parts, sigma, word, parabolic, v, z)

@@ -1,7 +1,8 @@
 r"""
-Metaplectic Whittaker functions, their sums over patterns, and the passage to Iwahori ice.
+Metaplectic Whittaker functions, their sums over patterns, p-parts, and the passage to Iwahori ice.
 
-In the first three functions the variable ``zi`` is an `n`-th root of the parameter of row `i`.
+In the sums over patterns and in the Whittaker functions the variable ``zi`` is an `n`-th root of
+the parameter of row `i`.
 """
 
 from __future__ import annotations
@@ -14,11 +15,16 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.rings import power, product, substitute, terms, total, variables
+from sage_ice.algebra.root_data import RootDatum
 from sage_ice.algebra.shapes import parse_shape
-from sage_ice.algebra.values import in_ring
+from sage_ice.algebra.values import in_ring, specialize
+from sage_ice.algebra.words import LETTERS, parse_cartan_type, word_rank
 from sage_ice.crystal.triangles import Triangle, check_interlacing, read_rows
+from sage_ice.functions.highest import parse_nodes, parse_point, parse_weight, require_dominant
 from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
+from sage_ice.operators.metaplectic import MetaplecticSums
+from sage_ice.operators.plans import coset_plan
 from sage_ice.support.arguments import MAX_DEGREE, check_decreasing, integers, sequence, shown
 from sage_ice.systems.boundary import right_moving_order
 from sage_ice.systems.system import System
@@ -138,21 +144,45 @@ def gelfand_tsetlin_sum(
     return _PatternRule(n, residue_field, row_type, len(top)).total(top)
 
 
+def _cover_value(
+    datum: RootDatum, weight: Row, n: int, residue_field: object, word: object, z: object
+) -> Element:
+    r"""Return `T_w z^\lambda`, or the sum over the Weyl group if there is no word."""
+    weights = MetaplecticIce(n, residue_field).weights
+    nodes, joined = ((), range(datum.rank)) if word is None else (parse_nodes(word, datum), ())
+    point = parse_point(weights, datum, weight, z)
+    gauss = [specialize(weights.gauss_sum(a), point.ring) for a in range(weights.m)]
+    sums = MetaplecticSums(datum, weight, gauss, point.z)
+    return point.rounding(sums.each({0: coset_plan(datum, nodes, joined, sums.labels)})[0])
+
+
 def metaplectic_whittaker(
-    shape: object, n: int, residue_field: object = None, *, rank: int | None = None
+    shape: object,
+    n: int,
+    residue_field: object = None,
+    *,
+    rank: int | None = None,
+    word: object = None,
+    cartan_type: object = None,
+    coordinates: object = None,
+    z: object = None,
 ) -> Element:
     r"""
-    Return the value at ``shape`` of the spherical Whittaker function of the `n`-fold cover.
+    Return the value at ``shape`` of a Whittaker function of the `n`-fold cover.
 
-    It is the Gamma sum with top row `\lambda + \rho`, divided by `z^\rho`. For `n = 1` that is
-    `s_\lambda(z) \prod_{i<j} (1 - v z_j/z_i)`.
+    With a ``word`` it is the Iwahori value `T_w z^\lambda`, for the metaplectic Demazure-Lusztig
+    operators of :doc:`/whittaker`, and otherwise the spherical one, their sum over the Weyl group.
+    In type A that is the Gamma sum with top row `\lambda + \rho`, divided by `z^\rho`. For `n = 1`
+    these are the values of :func:`iwahori_whittaker`.
 
     INPUT:
 
-    - ``shape`` -- the dominant weight `\lambda`, which may be negative
+    - ``shape`` -- the weight `\lambda`, which without a ``word`` must be dominant
     - ``n``, ``residue_field`` -- as for :class:`~sage_ice.MetaplecticIce`
     - ``rank`` -- the number of parts, which zeros fill up (default: the length of ``shape``). Give
       it with a ``Partition``, which keeps no zeros
+    - ``word``, ``cartan_type``, ``coordinates`` -- as in :func:`demazure_character`
+    - ``z`` -- nonzero values of the variables, as in :func:`iwahori_whittaker`
 
     Here `\lambda + \rho` counts *columns*, whereas in ``MetaplecticIce(n).system(shape=...)`` it
     counts *blocks* of `n` columns. The system of this function is ``system(mu)`` with
@@ -167,8 +197,12 @@ def metaplectic_whittaker(
         z1^2 + 8/9*z2^2 + 1/3*z1^-1*z2^3
         sage: metaplectic_whittaker(Partition([2]), 3, rank=2)
         -v*z1^-1*z2^3 + z1^2
+        sage: metaplectic_whittaker([1, 1], 3, word=[1, 2], cartan_type="B")
+        v^2*z1^-2*z2 - v*z1^-2*z2 - v^2*g1^-1*z1^-3*z2^2
+        sage: metaplectic_whittaker([2, 0], 2, GF(9), z=[2, 1])
+        91/18
 
-    The two terms of the last value are the states of the first of these systems::
+    The two terms of the third value are the states of the first of these systems::
 
         sage: M = MetaplecticIce(3)
         sage: [s.to_pattern() for s in M.system([3, 0], rows="Gamma")]
@@ -176,20 +210,56 @@ def metaplectic_whittaker(
         sage: M.system(shape=[2, 0]).mu()
         (10, 2)
     """
-    model = MetaplecticIce(n, residue_field)
-    parts = parse_shape("shape", shape, rank, low=-MAX_DEGREE, high=MAX_DEGREE - model.weights.m)
-    check_decreasing("shape", parts, strictly=False)
-    lowest = min((0, *parts))
-    system = model.system([part - lowest + len(parts) - i for i, part in enumerate(parts, 1)])
-    ring = system.ring()
-    x = system.z()[::-1]  # the right-moving system gives the Delta sum, which is the reverse
-    sums = system.partition_functions([root**model.weights.m for root in x])
-    summands = (
-        product([Z, *(root ** (model.weights.m - color) for root, color in zip(x, sigma))], ring)
-        for sigma, Z in sums.items()
+    most = MAX_DEGREE if z is None else None
+    datum, weight = parse_weight(
+        "shape", shape, cartan_type, coordinates, rank, word_rank(word), most
     )
-    shift = (power(root, lowest - i) for i, root in enumerate(x))
-    return product([total(summands, ring), *shift], ring)
+    if word is None:
+        require_dominant("shape", datum, weight)
+    return _cover_value(datum, weight, n, residue_field, word, z)
+
+
+def p_part(
+    cartan_type: object, n: int, twist: object = None, residue_field: object = None
+) -> Element:
+    r"""
+    Return the `p`-part `N(x; l)` of a Weyl group multiple Dirichlet series, in ``x1``, ``x2``, ...
+
+    It is the spherical :func:`metaplectic_whittaker` of `\lambda = \sum l_i \omega_i`, divided by
+    `z^\lambda`, in `x_i = z^{-\alpha_i}`. Its coefficient of `x^k` is
+    `H(p^k; p^l) / q^{k_1 + \cdots + k_r}`, where `v = 1/q`.
+
+    INPUT:
+
+    - ``cartan_type`` -- a finite irreducible Cartan type, or its letter if there is a ``twist``
+    - ``n``, ``residue_field`` -- as for :class:`~sage_ice.MetaplecticIce`, whose Gauss sums occur
+    - ``twist`` -- the numbers `l_i \geq 0`, or one of Sage's dominant weights (default: zeros)
+
+    EXAMPLES::
+
+        sage: from sage_ice import *
+        sage: p_part("A1", 3, [3])
+        g1*x1^4 - v*x1^3 + x1^3 + 1
+        sage: p_part("A2", 2)
+        -g1^4*x1^2*x2^2 - g1^3*x1^2*x2 - g1^3*x1*x2^2 + g1*x1 + g1*x2 + 1
+        sage: p_part("A1", 2, [2], residue_field=9)
+        1/3*x1^3 + 8/9*x1^2 + 1
+        sage: len({e[1:] for e in p_part("D4", 2).exponents()})
+        326
+    """
+    if cartan_type is None:
+        raise ValueError("cartan_type must be a Cartan type such as 'A2', not None")
+    letter, size = parse_cartan_type(cartan_type, LETTERS)
+    if twist is None:
+        if size is None:
+            raise ValueError(
+                f"cartan_type must have a rank, as 'A2' has, not be {shown(cartan_type)}"
+            )
+        twist = [0] * (size - (letter == "A"))
+    datum, labels = parse_weight("twist", twist, cartan_type, "fundamental", None, None)
+    require_dominant("twist", datum, labels)
+    roots = RootDatum(datum.letter, datum.rank, "roots", labels)
+    return _cover_value(roots, (0,) * datum.rank, n, residue_field, None, None)
 
 
 def _twist(system: object) -> Element:

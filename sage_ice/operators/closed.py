@@ -16,14 +16,15 @@ from operator import mul
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, get_coercion_model
 from sage.structure.parent import Parent
 
+from sage_ice.algebra.determinants import determinant
 from sage_ice.algebra.rings import has_variables, power, variables
-from sage_ice.operators.plans import END
-from sage_ice.operators.scalars import Scalars, determinant, long_product
+from sage_ice.algebra.scalars import Scalars, long_product
 from sage_ice.support.memory import check_memory
 from sage_ice.support.progress import progress
 
@@ -79,7 +80,7 @@ def _alternant_ratio(
         size = len(state)
         if not y and not has_variables(ring) and degree - reached > 20 * size**2 + 100:
             jump = matrix(ring, [step(_unit(ring, size, i), x) for i in range(size)])
-            state = list(vector(ring, state) * jump ** (degree - reached))
+            state = list(vector(ring, state) * jump ** ZZ(degree - reached))
         else:
             for k in progress(range(reached, degree), "divided differences"):
                 state = step(state, [a + y[k] for a in x] if y else x, min(k + 1 - hook, n))
@@ -95,12 +96,12 @@ def _weyl_quotient(
     field = z[0].parent()
     x = [a + ~a for a in z] if end else z
     factors = [a - b for a, b in combinations(x, 2)] + [1 - a**-end for a in z if end]
-    inverse = ~long_product(factors, field)
+    inverse = power(long_product(factors, field), -1)
     if y:
         factorials = ([*accumulate((a + b for b in y), mul, initial=field.one())] for a in z)
         rows = [[powers[k] for k in degrees] for powers in factorials]
     else:
-        rows = [[a**k - a ** (-k - end) if end else a**k for k in degrees] for a in z]
+        rows = [[a**k - a ** (-k - end) if end else a**k for k in map(ZZ, degrees)] for a in z]
     return determinant(rows, field) * inverse
 
 
@@ -128,7 +129,7 @@ def character(
         return ring.zero()
     x = z if letter == "A" else [a + power(a, -1) for a in z]
     scalars = Scalars(ring, [*z, *y])
-    n, end = len(z), END[letter]
+    n, end = len(z), "ABC".index(letter)  # the power of the last z that is a simple root
     parts = sum(k > n - 1 - j for j, k in enumerate(degrees))
     if 3 * parts > n and scalars.ring.is_field() and not has_variables(scalars.ring):
         with suppress(ZeroDivisionError):

@@ -10,17 +10,21 @@ parameter of that line, whose poles cancel in the end.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 from math import prod
 from typing import Generic, TypeVar
 
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
-from sage_ice.operators.plans import Operation, Plan, Root, follow, rows_of
-from sage_ice.operators.scalars import Scalars, long_product
+from sage_ice.algebra.rings import power
+from sage_ice.algebra.root_data import RootDatum, Vector
+from sage_ice.algebra.scalars import Scalars, horner, long_product
+from sage_ice.operators.plans import Operation, Plan, follow
 from sage_ice.support.memory import fits, no_collection
 
-Point = tuple[int, ...]  # for each row, the row whose parameter it has, as in a root
+Point = tuple[int, ...]  # for each variable, the number of the weight whose value it has there
 Combination = dict[Point, Element]
 
 _Key = TypeVar("_Key")
@@ -30,68 +34,85 @@ class TooLong(Exception):
     """An evaluation would take more steps or memory than it may, or has no line to move along."""
 
 
-def _independent(operations: Sequence[Operation], rank: int) -> Iterator[range]:
-    """Iterate over the shortest runs of rows that no operation leaves."""
-    reach = list(range(rank))
-    for operation in operations:
-        rows = rows_of(operation, rank)
-        reach[min(rows)] = max(reach[min(rows)], *rows)
-    start = last = 0
-    for row in range(rank):
-        last = max(last, reach[row])
-        if last == row:
-            yield range(start, row + 1)
-            start = row + 1
+def _series(ring: Parent, coefficients: list[Element]) -> Element:
+    """Return a Laurent series; its ring would try to read the list as one coefficient."""
+    return ring.element_class(ring, ring.power_series_ring()(coefficients))
+
+
+def _span(datum: RootDatum, operation: Operation) -> tuple[int, int]:
+    """Return the first and the last variable of an operation."""
+    kind, where = operation
+    roots = where if kind == "F" else [datum.roots[where]]
+    return min(root[0][0] for root in roots), max(root[-1][0] for root in roots)
+
+
+def _independent(datum: RootDatum, route: Sequence[Operation]) -> dict[range, list[Operation]]:
+    """Return the shortest runs of variables that no operation leaves, with their operations."""
+    spans, reach = [_span(datum, operation) for operation in route], list(range(datum.dimension))
+    for first, last in spans:
+        reach[first] = max(reach[first], last)
+    ends = [0, *(k + 1 for k, last in enumerate(accumulate(reach, max)) if last == k)]
+    runs = map(range, ends, ends[1:])
+    return {run: [x for x, (first, _) in zip(route, spans) if first in run] for run in runs}
 
 
 class Evaluation(Generic[_Key]):
     """
     The results of some plans at constants ``z``, with no power of ``v``, in ``budget`` steps.
 
-    The arguments are otherwise those of :class:`~sage_ice.operators.expansion.Expansion`.
+    The arguments are otherwise those of :class:`~sage_ice.operators.expansion.Expansion`. A
+    subclass may give further ``constants``.
     """
 
     def __init__(
         self,
+        datum: RootDatum,
         blocks: Sequence[int],
         plans: Mapping[_Key, Plan],
         v: Element,
         z: Sequence[Element],
         y: Sequence[Element] = (),
-        end: int = 0,
         budget: float = float("inf"),
+        constants: Sequence[Element] = (),
     ) -> None:
-        self._blocks, self._plans, self._end, self._budget = blocks, plans, end, budget
+        self._datum, self._blocks, self._plans, self._budget = datum, blocks, plans, budget
         self._rank = len(z)
-        self._scalars = scalars = Scalars(v.parent(), [v, *y])
+        self._scalars = scalars = Scalars(v.parent(), [v, *y, *constants])
         self._v, self._y = scalars.inward(v), [scalars.inward(a) for a in y]
+        self._constants = [scalars.inward(a) for a in constants]
         self._z = list(map(Scalars(v.parent(), ()).inward, z))
-        self._use(self._z, scalars.field, scalars.ring)
+        self._use(self._z, scalars.ring)
         self._precision = 0
 
-    def _use(self, z: list[Element], field: Element, ring: Element) -> None:
-        """Start afresh at a point with coordinates in ``field``, for results in ``ring``."""
-        self._ring = ring
-        self._values = [*z, field.one(), *(~a for a in reversed(z) if self._end)]
-        self._known: dict[tuple[str, int, int, bool], tuple[Element, Element]] = {}
+    def _use(self, z: list[Element], ring: Parent) -> None:
+        """Start afresh at a point, for results in ``ring``."""
+        self._ring, self._values = ring, list(z)
+        self._weights = [16**k for k in range(self._rank)]  # their coordinates are signed digits
+        self._numbers = {weight: k for k, weight in enumerate(self._weights)}
+        self._known: dict[tuple[str, int, int], tuple[Element, Element]] = {}
+        self._steps: dict[Operation, dict[Point, tuple[Element, Element, Point]]] = {}
         self._powers: dict[tuple[int, int], Element] = {}
+
+    def _poles(self, operation: Operation) -> int:
+        """Return the order of the pole that an operation may have."""
+        kind, where = operation
+        return 1 if kind != "F" else 0 if all(self._z) else len(where)
 
     def _deform(self) -> None:
         """Replace the point by a line through it on which no root is 1."""
         field, ring = self._scalars.field, self._scalars.ring
-        if 0 < field.characteristic() <= (2 if self._end else 1) * self._rank:
+        if 0 < field.characteristic() <= (1 if self._datum.is_general_linear else 2) * self._rank:
             raise TooLong
-        self._precision = 2 + max(
-            sum(len(roots) for kind, roots in plan.operations if kind != "F" or not all(self._z))
-            for plan in self._plans.values()
-        )
+        routes = [plan.operations for plan in self._plans.values()]
+        self._precision = 2 + max(sum(map(self._poles, route)) for route in routes)
         self._budget /= 3 * self._precision
         series = LaurentSeriesRing(field, "line_")
-        z = [series([a, k * (a or field.one())]) for k, a in enumerate(self._z, 1)]
-        z = [a.add_bigoh(self._precision) for a in z]
-        self._use(z, series, LaurentSeriesRing(ring, "line_"))
-        self._v = self._ring([self._v])
-        self._y = [self._ring([a]) for a in self._y]
+        slopes = zip(self._z, self._datum.regular_coweight())
+        z = [_series(series, [a, k * (a or field.one())]) for a, k in slopes]
+        self._use([a.add_bigoh(self._precision) for a in z], LaurentSeriesRing(ring, "line_"))
+        self._v = _series(self._ring, [self._v])
+        self._y = [_series(self._ring, [a]) for a in self._y]
+        self._constants = [_series(self._ring, [a]) for a in self._constants]
 
     def _lift(self, x: Element) -> Element:
         """Return a function of the point in the ring of the results."""
@@ -100,22 +121,47 @@ class Evaluation(Generic[_Key]):
             return ring.one() * x
         if not x:
             return self._ring.zero().add_bigoh(x.prec())
-        lifted = self._ring([ring.one() * c for c in x.list()])
+        lifted = _series(self._ring, [ring.one() * c for c in x.list()])
         return lifted.shift(x.valuation()).add_bigoh(x.prec())
 
-    def _coefficients(self, kind: str, point: Point, root: Root) -> tuple[Element, Element]:
+    def _sides(self, root: Vector, point: Point) -> tuple[Element, Element]:
+        """Return the numerator and the denominator of the monomial of a root at a point."""
+        sides = [self._values[0].parent().one()] * 2
+        for k, a in root:
+            value = self._values[point[k]]
+            sides[a < 0] *= value if abs(a) == 1 else value ** abs(a)
+        return sides[0], sides[1]
+
+    def _weight(self, root: Vector, point: Point) -> int:
+        """Return the weight whose value a root has at a point."""
+        return sum([a * self._weights[point[k]] for k, a in root])
+
+    def _image(self, node: int, point: Point) -> Point:
+        """Return the mirror image of a point."""
+        root, image = self._datum.roots[node], list(point)
+        step = self._weight(root, point)
+        for k, c in self._datum.coroots[node]:
+            weight = self._weights[point[k]] - c * step
+            image[k] = self._numbers.setdefault(weight, len(self._weights))
+            if image[k] == len(self._weights):
+                x, y = self._sides(root, point)
+                self._values.append(self._values[point[k]] * (y / x) ** c)
+                self._weights.append(weight)
+        return tuple(image)
+
+    def _coefficients(
+        self, kind: str, root: Vector, point: Point, offset: int = 0
+    ) -> tuple[Element, Element]:
         """Return the coefficients of the point and of its mirror image in an operation."""
-        i, j = root
-        last = not 0 <= j < self._rank
-        key = kind, point[i], j if j == self._rank else point[j] if j >= 0 else ~point[~j], last
+        key = kind, self._weight(root, point), offset
         if key not in self._known:
-            x, y, one = self._values[key[1]], self._values[key[2]], self._ring.one()
-            inverse = ~(x if kind == "F" else x - y)
+            (x, y), one = self._sides(root, point), self._ring.one()
+            inverse = power(x if kind == "F" else x - y, -1)
             factor = self._lift(x * inverse)
             if kind != "P":
                 factor -= self._v * self._lift(y * inverse)
             stay = factor - one if kind == "T" else factor - self._v if kind == "U" else factor
-            self._known[key] = stay, -factor * self._lift(y / x) if last else -factor
+            self._known[key] = stay, -factor * self._lift(y / x) if offset else -factor
         return self._known[key]
 
     def _spend(self, steps: int) -> None:
@@ -126,46 +172,44 @@ class Evaluation(Generic[_Key]):
 
     def _pull(self, operation: Operation, combination: Combination) -> Combination:
         """Return the combination of values of `f` that equals this one of values of its image."""
-        kind, roots = operation
+        (kind, where), datum = operation, self._datum
         self._spend(len(combination))
         if kind == "F":
             if not self._v:
                 return combination
             return {
-                point: prod((self._coefficients(kind, point, root)[0] for root in roots), start=c)
+                point: prod((self._coefficients(kind, root, point)[0] for root in where), start=c)
                 for point, c in combination.items()
             }
-        ((i, j),) = roots
+        root, steps = datum.roots[where], self._steps.setdefault(operation, {})
+        low, high = root[0][0], root[-1][0] + 1
         result: Combination = {}
         for p, c in combination.items():
-            stay, move = self._coefficients(kind, p, (i, j))
-            q = (*p[:i], p[j], p[i], *p[j + 1 :]) if 0 <= j < self._rank else (*p[:i], ~p[i])
+            if (step := steps.get(p[low:high])) is None:
+                stay, move = self._coefficients(kind, root, p, datum.offsets[where])
+                step = steps[p[low:high]] = stay, move, self._image(where, p)[low:high]
+            stay, move, moved = step
+            q = p[:low] + moved + p[high:]
             result[p] = result[p] + stay * c if p in result else stay * c
             result[q] = result[q] + move * c if q in result else move * c
         return result
 
     def _power(self, row: int, source: int) -> Element:
-        """Return the factor of a row in the monomial, at the parameter of the row ``source``."""
+        """Return the factor of a row in the monomial, at the value of the weight ``source``."""
         if (row, source) not in self._powers:
             x, block = self._values[source], self._blocks[row]
             if self._y:
                 x = self._lift(x)
                 value = long_product([x + a for a in self._y[:block]], self._ring)
             else:
-                value = self._lift(x**block) if block else self._ring.one()
+                value = self._lift(power(x, block)) if block else self._ring.one()
             self._powers[row, source] = value
         return self._powers[row, source]
 
     def _value(self, combination: Combination, rows: range) -> Element:
         """Return a combination of values of the monomial in some rows, one row after another."""
         self._spend(len(combination))
-        for row in reversed(rows):
-            sums: Combination = {}
-            for point, c in combination.items():
-                head, term = point[:row], c * self._power(row, point[row])
-                sums[head] = sums[head] + term if head in sums else term
-            combination = sums
-        (value,) = combination.values()
+        value = horner(combination, rows, self._power)
         if not self._precision:
             return value
         if value.prec() <= 0:
@@ -179,10 +223,7 @@ class Evaluation(Generic[_Key]):
         if len(routes) != 1:
             return {k: self._value(c, range(rank)) for k, c in follow(routes, start, self._pull)}
         ((key, route),) = routes.items()
-        parts = {
-            rows: [operation for operation in route if operation[1][0][0] in rows]
-            for rows in _independent(route, rank)
-        }
+        parts = _independent(self._datum, route)
         values = [self._value(c, rows) for rows, c in follow(parts, start, self._pull)]
         return {key: long_product(values, self._scalars.ring)}
 
@@ -193,5 +234,8 @@ class Evaluation(Generic[_Key]):
                 results = self._results()
             except ZeroDivisionError:
                 self._deform()
-                results = self._results()
+                try:
+                    results = self._results()
+                except ZeroDivisionError:  # a root is 1 on the whole line, in characteristic p
+                    raise TooLong from None
         return ((key, self._scalars.outward(value)) for key, value in results.items())

@@ -7,16 +7,18 @@ in `v` can be read back from the digits of each coefficient. That makes fewer te
 what operators and a hand-over cost. A large result of type A at `v = 0` often has a short
 numerator over a product of roots, and is then found from that.
 
-In types B and C all exponents are raised until none can be negative, and one more variable makes
-the polynomial homogeneous. The last reflection is then a substitution of monomials too.
+Outside `GL(r)` all exponents are raised until none can be negative, and one more variable makes the
+polynomial homogeneous. Every reflection is then a substitution of monomials, up to a monomial.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from math import lcm, prod
-from typing import Any, Generic, TypeVar
+from operator import add
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -28,16 +30,19 @@ from sage_ice.algebra.kronecker import (
     MAX_PACKED_BITS,
     Digits,
     Flint,
+    digit_bits,
     pack,
     to_sage,
     unpack,
 )
 from sage_ice.algebra.rings import power, split_ring
-from sage_ice.operators.plans import Operation, Plan, Root, follow
+from sage_ice.algebra.root_data import RootDatum, Vector, pairing
+from sage_ice.operators.plans import Operation, Plan, follow
 from sage_ice.support.memory import check_memory, fits
 from sage_ice.support.progress import progress
 
 Fraction = tuple[int, int]
+Pair = tuple[int, int]  # the rows of a root of type A
 Column = dict[Any, Fraction]  # the coefficients of a column parameter, by their exponents
 
 _Key = TypeVar("_Key")
@@ -112,43 +117,94 @@ def _variables(count: int) -> tuple[Any, tuple[Flint, ...]]:
     return context, context.gens()
 
 
+def _monomial(count: int, entries: Iterable[tuple[int, int]]) -> Flint:
+    """Return the monomial in ``count`` variables with the positive ones of some exponents."""
+    context, gens = _variables(count)
+    return prod((gens[k] ** a for k, a in entries if a > 0), start=context.constant(1))
+
+
+def _balanced(root: Vector, count: int) -> Vector:
+    """Return a root with the exponent of the last variable that gives it the degree 0."""
+    excess = sum(a for _, a in root)
+    return (*root, (count - 1, -excess)) if excess else root
+
+
+@lru_cache(maxsize=1024)
+def _sides(root: Vector, count: int) -> tuple[Flint, Flint]:
+    """Return two monomials of one degree whose quotient is the root."""
+    root = _balanced(root, count)
+    return _monomial(count, root), _monomial(count, [(k, -a) for k, a in root])
+
+
+class _Mirror(NamedTuple):
+    """The reflection in the root ``x/y``: the images of the variables, each times ``z^excess``."""
+
+    x: Flint
+    y: Flint
+    difference: Flint
+    images: tuple[Flint, ...]
+    excess: dict[int, int]
+
+
+@lru_cache(maxsize=256)
+def _mirror(datum: RootDatum, node: int, count: int) -> _Mirror:
+    """Return a simple reflection on ``count`` variables."""
+    root, moved = _balanced(datum.roots[node], count), {}
+    for k, c in datum.coroots[node]:
+        moved[k] = Counter({place: -c * a for place, a in root})
+        moved[k][k] += 1
+    excess = +Counter({k: -min(image[k] for image in moved.values()) for k, _ in root})
+    common = _monomial(count, excess.items())
+    images = [x * common for x in _variables(count)[1]] if excess else [*_variables(count)[1]]
+    for k, image in moved.items():
+        images[k] = _monomial(count, [(place, image[place] + excess[place]) for place in image])
+    x, y = _sides(root, count)
+    return _Mirror(x, y, x - y, tuple(images), excess)
+
+
 def _degree_in_v(operations: Sequence[Operation]) -> int:
     """Return the number of factors with ``v`` in some operations."""
-    return sum(len(roots) for kind, roots in operations if kind != "P")
+    return sum(len(roots) if kind == "F" else kind != "P" for kind, roots in operations)
 
 
 class Expansion(Generic[_Key]):
     """
     The results of some plans on the monomial with exponents ``blocks``, or on its factorial form.
 
-    The last simple root is the power ``end`` of the last row parameter: 1 in type B, 2 in type C,
-    and 0 if there is none. Only without column parameters may ``blocks`` be negative.
+    These are a weight plus the shift of the root ``datum``. Only without column parameters may they
+    be negative.
     """
 
     def __init__(
         self,
+        datum: RootDatum,
         blocks: Sequence[int],
         plans: Mapping[_Key, Plan],
         v: Element,
         symbols: Symbols,
-        end: int = 0,
     ) -> None:
-        self._plans, self._v, self._symbols, self._end = plans, v, symbols, end
-        self._rank = rank = len(blocks)
-        self._places: list[int | None] = [*symbols.places, *symbols.others, *[None] * bool(end)]
-        self._context, self._gens = _variables(len(self._places))
-        if end:
-            self._lowest = int(min(min(blocks), -max(blocks) - 2))  # room for both types
-            self._degree = -2 * self._lowest - end
-        else:
+        self._datum, self._plans, self._v, self._symbols = datum, plans, v, symbols
+        self._rank = len(blocks)
+        self._places: list[int | None] = [*symbols.places, *symbols.others]
+        # The degree bounds the labels of all terms, and so the lengths of their strings.
+        if datum.is_general_linear:
             self._lowest = 0 if symbols.columns else int(min(blocks))
-            self._degree = int(max(blocks)) - self._lowest
+            self._degree, filler = int(max(blocks)) - self._lowest, []
+        else:
+            self._degree = int(
+                datum.largest_label([*map(add, datum.labels(blocks), datum.offsets)])
+            )
+            self._lowest = -int(max(map(abs, blocks)) if datum.is_ambient else self._degree) - 2
+            self._total = -2 * self._lowest * self._rank
+            filler = [self._total + self._lowest * self._rank - int(sum(blocks))]
+            self._places.append(None)
+        self._context, self._gens = _variables(len(self._places))
         self._exponents = [int(block) - self._lowest for block in blocks]
+        self._divisors: dict[int, Flint] = {}
         self._scale = self._height = 1  # the denominator of the start, and a bound of its size
         if symbols.columns:
             self._start = self._factorial_monomial()
         else:
-            filler = [rank * self._degree - sum(self._exponents)] * bool(end)
             self._start = self._context.from_dict({(*self._exponents, *filler): 1})
         self._levels: list[Digits] = []
         if rational := _rational(v):
@@ -156,9 +212,9 @@ class Expansion(Generic[_Key]):
         else:
             self._a = self._b = 1
             routes = [plan.operations for plan in plans.values()]
-            bits = (self._height * sum(map(self._growth, routes))).bit_length() + 1
-            self._levels = [Digits(v, bits, max(map(_degree_in_v, routes)))]
-            self._a = 1 << bits
+            bound = self._height * sum(map(self._growth, routes))
+            self._levels = [Digits.holding(bound, v, max(map(_degree_in_v, routes)))]
+            self._a = self._levels[0].radix
         self._bits = self._height.bit_length()  # about the size of the present coefficients
 
     def _factorial_monomial(self) -> Flint:
@@ -191,62 +247,66 @@ class Expansion(Generic[_Key]):
         """
         degree, factor = max(self._degree, 1), abs(self._a) + self._b
         growth = {"P": degree, "F": factor, "T": factor * (degree + 1), "U": factor * (degree + 1)}
-        return prod(growth[kind] ** len(roots) for kind, roots in operations)
+        return prod(growth[kind] ** (len(x) if kind == "F" else 1) for kind, x in operations)
 
-    def _sides(self, root: Root) -> tuple[Flint, Flint]:
-        """Return two monomials of one degree whose quotient is the root."""
-        (i, j), gens = root, self._gens
-        return (gens[i], gens[j]) if j >= 0 else (gens[i] * gens[~j], gens[-1] * gens[-1])
+    def _offset(self, node: int) -> int:
+        """Return the label that the exponents 0 stand for."""
+        datum = self._datum
+        return datum.offsets[node] + self._lowest * sum(c for _, c in datum.coroots[node])
 
-    def _reflect(self, root: Root, f: Flint) -> Flint:
-        """Return the image of ``f`` under the reflection in a simple root."""
-        (i, j), images = root, list(self._gens)
-        if 0 <= j < self._rank:
-            images[i], images[j] = images[j], images[i]
-            return f.compose(*images)
-        x, u = images[i:]
-        excess = x ** (i * self._degree) * u**self._degree
-        return f.compose(*(other * x for other in images[:i]), u * u, x * u) / excess
+    def _reflect(self, node: int, mirror: _Mirror, f: Flint) -> Flint:
+        """Return the image of ``f`` under a simple reflection."""
+        image = f.compose(*mirror.images)
+        if not mirror.excess:
+            return image
+        if node not in self._divisors:
+            count, offset, excess = len(self._gens), self._offset(node), mirror.excess
+            root = _balanced(self._datum.roots[node], count)
+            entries = [(k, self._total * excess[k] + offset * a) for k, a in root]
+            self._divisors[node] = _monomial(count, entries)
+        return image / self._divisors[node]
 
-    def _check_step(self, root: Root, f: Flint) -> None:
+    def _check_step(self, node: int, mirror: _Mirror, f: Flint) -> None:
         """Refuse a divided difference that cannot fit; it fills the lines of the terms of ``f``."""
         count, length = len(self._gens), self._degree + 1
         if fits(len(f) * length, count, self._bits):
             return
-        i, j = root[0], root[1] if root[1] >= 0 else self._rank
-        images = list(self._gens)
-        images[i] = images[j]
         check_memory(_WHAT, len(f), count, self._bits)
-        lines = max(len(g.compose(*images)) for g in (f, f.derivative(i)))
+        root, coroot = _balanced(self._datum.roots[node], count), self._datum.coroots[node]
+        middles = [x * image for x, image in zip(self._gens, mirror.images)]
+        lines = max(len(g.compose(*middles)) for g in (f, f.derivative(root[0][0])))
         if fits(lines * length, count, self._bits):
             return
         lengths: dict[int, int] = {}
+        offset = self._offset(node)
         for n in progress(range(len(f)), "estimating the size"):
             e = list(map(int, f.monomial(n)))
-            reach = abs(e[i] - e[j]) if j < self._rank else abs(2 * e[i] - self._degree)
-            e[i], e[j] = 0, e[i] + e[j]
+            label = pairing(coroot, e) + offset
+            for k, a in root:
+                e[k] -= label // 2 * a
             line = hash(tuple(e))
-            lengths[line] = max(lengths.get(line, 0), reach + 1)
+            lengths[line] = max(lengths.get(line, 0), abs(label) + 1)
         check_memory(_WHAT, sum(lengths.values()), count, self._bits)
 
     def _apply(self, operation: Operation, f: Flint) -> Flint:
         """Return the image of ``f``, times the denominator of ``v`` for each root that has one."""
-        (kind, roots), a, b = operation, self._a, self._b
-        if len(f) * (self._degree + 1) > FEW_TERMS:
+        (kind, where), a, b, count = operation, self._a, self._b, len(self._gens)
+        if large := len(f) * (self._degree + 1) > FEW_TERMS:
             self._bits = f.coefficient(len(f) // 2).bit_length() + (abs(a) + b).bit_length()
-            if kind != "F":
-                self._check_step(roots[0], f)
         if kind == "F":
             if not a:
                 return f
-            sides = [self._sides(root) for root in roots]
+            sides = [_sides(root, count) for root in where]
             for x, y in progress(sides, "factors"):
                 self._bits += (abs(a) + b).bit_length() - 1
-                check_memory(_WHAT, 2 * len(f), len(self._gens), self._bits)
+                check_memory(_WHAT, 2 * len(f), count, self._bits)
                 f *= b * x - a * y
             return f / prod(x for x, _ in sides)
-        x, y = self._sides(roots[0])
-        return self._combine(kind, x, y, (f - self._reflect(roots[0], f)) / (x - y), f)
+        mirror = _mirror(self._datum, where, count)
+        if large:
+            self._check_step(where, mirror, f)
+        difference = (f - self._reflect(where, mirror, f)) / mirror.difference
+        return self._combine(kind, mirror.x, mirror.y, difference, f)
 
     def _combine(self, kind: str, x: Flint, y: Flint, difference: Flint, f: Flint) -> Flint:
         """Return the image of ``f`` under the operator of the root ``x/y``, from its difference."""
@@ -256,7 +316,7 @@ class Expansion(Generic[_Key]):
         shift = b if kind == "T" else a
         return (b * x - a * y) * difference - (f if shift == 1 else shift * f)
 
-    def _numerator(self, route: Sequence[Operation], most: int) -> tuple[Flint, set[Root]] | None:
+    def _numerator(self, route: Sequence[Operation], most: int) -> tuple[Flint, set[Pair]] | None:
         """
         Return a result of type A times `z_i - z_j` for each of some roots, and these roots.
 
@@ -264,15 +324,15 @@ class Expansion(Generic[_Key]):
         if it exceeds ``most``.
         """
         f, gens = self._start, self._gens
-        roots: set[Root] = set()
-        for kind, ((i, j),) in route:
-            swap = {i: j, j: i}
+        roots: set[Pair] = set()
+        for kind, i in route:
+            swap = {i: (j := i + 1), j: i}
             mirrored = {(swap.get(k, k), swap.get(l, l)) for k, l in roots - {(i, j)}}
             for k, l in mirrored - roots:
                 f *= gens[k] - gens[l]
                 if len(f) > most:
                     return None
-            x, y, image = gens[i], gens[j], self._reflect((i, j), f)
+            x, y, image = gens[i], gens[j], f.compose(*_mirror(self._datum, i, len(gens)).images)
             if (i, j) in roots:
                 f = self._combine(kind, x, y, (f + image) / (x - y), f)
             else:
@@ -280,7 +340,7 @@ class Expansion(Generic[_Key]):
             roots |= {*mirrored, (i, j)}
         return f, roots
 
-    def _quotient(self, f: Flint, roots: set[Root], bits: int) -> Flint:
+    def _quotient(self, f: Flint, roots: set[Pair], bits: int) -> Flint:
         """
         Return a numerator over its roots, which must have coefficients of fewer than ``bits`` bits.
 
@@ -290,8 +350,8 @@ class Expansion(Generic[_Key]):
         for k in last - 1, last - 2:
             if (k, last) not in roots or bits * self._degree > MAX_PACKED_BITS:
                 break
-            self._levels.append(Digits(z[k] * power(z[last], -1), bits, self._degree))
-            f, images[k] = pack(f, k, last, bits), (1 << bits) * images[last]
+            self._levels.append(digits := Digits(z[k] * power(z[last], -1), bits, self._degree))
+            f, images[k] = pack(f, k, last, bits), digits.radix * images[last]
             bits *= self._degree + 1
         # In this order the quotient fills one dimension after another.
         for i, j in progress(sorted(roots, key=lambda root: (-root[0], root[1])), "divisions"):
@@ -300,16 +360,16 @@ class Expansion(Generic[_Key]):
 
     def _shortcut(self, route: Sequence[Operation], done: int, f: Flint) -> Flint | None:
         """Return the result of a route, if its numerator is smaller than the ``f`` on its way."""
-        if self._a or self._end or self._symbols.columns:
+        if self._a or self._symbols.columns or not self._datum.is_general_linear:
             return None
-        rows = {row for _, (root,) in route for row in root}
-        bits = (max(map(abs, f.coeffs())) * self._growth(route[done:])).bit_length() + 1
+        rows = {row for _, i in route for row in (i, i + 1)}
+        bits = digit_bits(max(map(abs, f.coeffs())) * self._growth(route[done:]))
         box = (self._degree + len(rows)) ** (len(rows) - 1)
         found = fits(box, self._rank, bits) and self._numerator(route, min(len(f), _MAX_NUMERATOR))
         return self._quotient(*found, bits) if found else None
 
-    def _alone(self, route: Sequence[Operation]) -> Flint:
-        """Return the result of the only plan."""
+    def alone(self, route: Sequence[Operation]) -> Flint:
+        """Return the result of the operations of the only plan."""
         if not self._a:
             route = [operation for operation in route if operation[0] != "F"]
         f, tried = self._start, FEW_TERMS
@@ -325,7 +385,7 @@ class Expansion(Generic[_Key]):
         """Iterate, once, over the keys of the plans and their results in FLINT."""
         routes = {key: plan.operations for key, plan in self._plans.items()}
         if len(routes) == 1:
-            return ((key, self._alone(route)) for key, route in routes.items())
+            return ((key, self.alone(route)) for key, route in routes.items())
         return follow(routes, self._start, self._apply)
 
     def factor(self, key: _Key) -> Element:

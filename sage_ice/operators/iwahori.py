@@ -9,8 +9,9 @@ from typing import TypeVar
 
 from sage.structure.element import Element
 
+from sage_ice.algebra.root_data import root_datum
 from sage_ice.operators.closed import character, deformed_product
-from sage_ice.operators.plans import Plan, make_plan
+from sage_ice.operators.plans import Plan, color_plan
 from sage_ice.operators.sums import Operand
 
 Sigma = tuple[int, ...]
@@ -35,13 +36,18 @@ class IwahoriSums:
         y: Sequence[Element] = (),
     ) -> None:
         self._blocks, self._top, self._v, self._z, self._y = blocks, top, v, z, y
-        self._operand = Operand(blocks, v, z, y)
+        self._operand = Operand(root_datum("A", len(blocks)), blocks, v, z, y)
+
+    def obstacle(self, free: bool) -> str | None:
+        """Return why there is no method for these values, with fixed or ``free`` exit colors."""
+        closed = (free or len(set(self._top)) == 1) and self._operand.has_closed_form()
+        return None if closed else self._operand.obstacle()
 
     def _plans(self, factors: Mapping[_Exits, Element]) -> dict[_Exits, Plan]:
         """Return the plans for these exit colors."""
-        blocks = self._blocks if self._operand.symbolic else None
+        top, labels = self._top, self._operand.labels
         shared, at_zero = len(factors) > 1, not (self._v and self._v.is_unit())
-        return {s: make_plan(self._top, s, blocks, shared=shared, at_zero=at_zero) for s in factors}
+        return {s: color_plan(top, s, labels, shared=shared, at_zero=at_zero) for s in factors}
 
     def _budget(self, count: int) -> int:
         """Return the steps at numbers beyond which a transfer matrix looks faster."""

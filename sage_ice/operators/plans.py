@@ -1,123 +1,117 @@
 r"""
-Divided difference operators that lead from a monomial to a partition function of Iwahori ice.
+Sequences of Demazure and Hecke operators, for any root datum.
 
-Let `a` be the monomial of a simple root and `s` its reflection. The exchange relation says that
-`T = \frac{a - v}{a - 1} (1 - s) - 1` turns a decreasing pair of exit colors into an increasing one,
-and `U = v T^{-1} = T + 1 - v` does the opposite up to a factor `v`. The Demazure operator `P` is
-`U` at `v = 0`, and `F` multiplies by `1 - v/a` for each of several roots.
+Let `a` be the monomial of a simple root and `s` its reflection, on `z^\rho` times a function. The
+exchange relation says that `T = \frac{a - v}{a - 1} (1 - s) - 1` turns a decreasing pair of exit
+colors into an increasing one, and `U = v T^{-1} = T + 1 - v` does the opposite up to a factor `v`.
+The Demazure operator `P` is `U` at `v = 0`, and `F` multiplies by `1 - v/a` for each of several
+roots. The sum `S` of `T_w` over a parabolic subgroup is `F` after the `P` of its longest element.
 
-The operators act on `z^\rho` times a function, with `\rho = (n - 1, \ldots, 0)` in every type. So
-the last reflection of types B and C inverts `z_n` and then divides by `a`.
-
-Rows are counted from 0 in this module. The root ``(i, j)`` is `z_i / z_j`, where the row `n` stands
-for 1 and the row ``~k`` for `1 / z_k`.
+The order of the operations suits polynomials, which grow from the first one on, if the ``labels``
+of the weight are given. Otherwise it suits numbers, where the work grows from the last one back.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import combinations, groupby
-from operator import itemgetter
-from typing import NamedTuple, TypeVar
+from operator import itemgetter, sub
+from typing import Any, NamedTuple, TypeVar
 
+from sage_ice.algebra.root_data import RootDatum, root_datum
 from sage_ice.support.progress import progress
 
-Root = tuple[int, int]
-Operation = tuple[str, tuple[Root, ...]]  # "T", "U" or "P" and a simple root, or "F" and any roots
-
-END = {"A": 0, "B": 1, "C": 2}  # the power of the last row parameter that is a simple root
+Operation = tuple[str, Any]  # "T", "U" or "P" and a node, "F" and some roots, or "S" and some nodes
+Labels = Sequence[int] | None
 
 _Key = TypeVar("_Key")
 _State = TypeVar("_State")
 
 
 class Plan(NamedTuple):
-    """The operations to apply to the monomial of the top blocks, and a final power of ``v``."""
+    """The operations to apply to a monomial, and a final power of ``v``."""
 
     operations: tuple[Operation, ...]
     exponent: int = 0
 
 
-def _places(source: Sequence[int], target: Sequence[int]) -> list[int]:
-    """Return the place in ``source`` of each entry of ``target``; equal ones keep their order."""
-    places = [0] * len(source)
-    indices = range(len(source))
-    for i, j in zip(
-        sorted(indices, key=source.__getitem__), sorted(indices, key=target.__getitem__)
-    ):
-        places[j] = i
-    return places
+def reordered(datum: RootDatum, word: Sequence[int], labels: Labels) -> Sequence[int]:
+    """Return the reduced word of the same element that suits polynomials or numbers."""
+    if len(word) < 3:
+        return word
+    rho = [1] * datum.rank
+    if labels is None:
+        return datum.to_dominant(datum.reflect(word, rho), datum.chain())[::-1]
+    return datum.to_dominant(datum.reflect(word[::-1], rho), datum.chain(labels))
 
 
-def _insertion_sort(keys: list[int], blocks: Sequence[int]) -> list[int]:
-    """
-    Return the exchanges that sort ``keys`` by inserting one after another into an interval.
+def shortest(datum: RootDatum, word: Sequence[int], labels: Sequence[int]) -> Sequence[int]:
+    """Return a shortest word that does to a dominant weight what this one does."""
+    return datum.to_dominant(datum.reflect(word, labels), datum.chain())[::-1]
 
-    The interval starts where two ``blocks`` are closest and grows to the side of the nearer one.
-    So a polynomial involves few variables and small degrees for as long as possible, and the lists
-    for different ``keys`` share their beginnings.
-    """
-    gaps = [a - b for a, b in zip(blocks, blocks[1:])]
-    low = high = gaps.index(min(gaps)) if gaps else 0
-    word = []
-    for _ in gaps:
-        if high == len(gaps) or (low and gaps[low - 1] < gaps[high]):
-            low -= 1
-            route = range(low, high)
+
+def coset_plan(
+    datum: RootDatum, word: Sequence[int], joined: Collection[int], labels: Labels
+) -> Plan:
+    """Return the sum of `T_u` over the coset of a word by the subgroup of the nodes ``joined``."""
+    if joined:
+        word = shortest(datum, word, [int(i not in joined) for i in range(datum.rank)])
+    steps = [("T", i) for i in reordered(datum, word, labels)]
+    return Plan((*[("S", tuple(sorted(set(joined))))] * bool(joined), *steps))
+
+
+def factored(datum: RootDatum, plan: Plan, labels: Labels) -> Plan:
+    """Return a plan with each `S` in product form, which holds for no cover but the trivial one."""
+    operations: list[Operation] = []
+    for kind, nodes in plan.operations:
+        if kind == "S":
+            chain = sorted(nodes, key=datum.chain(labels).index)
+            longest = datum.to_dominant([-1] * datum.rank, chain)
+            operations += [("P", i) for i in (longest[::-1] if labels is None else longest)]
+            operations.append(("F", datum.positive_roots(nodes)))
         else:
-            high += 1
-            route = range(high - 1, low - 1, -1)
-        for i in route:
-            if keys[i] < keys[i + 1]:
-                break
-            keys[i], keys[i + 1] = keys[i + 1], keys[i]
-            word.append(i)
-    return word
+            operations.append((kind, nodes))
+    return Plan(tuple(operations), plan.exponent)
 
 
-def _word(source: Sequence[int], target: Sequence[int], blocks: Sequence[int] | None) -> list[int]:
-    """Return a shortest list of exchanges from one order to another; see :func:`make_plan`."""
-    if blocks is None:
-        return _insertion_sort(_places(source, target), [0] * len(source))[::-1]
-    return _insertion_sort(_places(target, source), blocks)
+def _exchanges(source: Sequence[int], target: Sequence[int], labels: Labels) -> list[int]:
+    """Return a shortest word from one order of colors to another; equal ones keep their order."""
+    if labels is None:
+        source, target = target, source
+    datum, indices = root_datum("A", len(source)), range(len(source))
+    places = [0] * len(source)
+    for i, j in zip(*(sorted(indices, key=order.__getitem__) for order in (source, target))):
+        places[i] = j
+    word = datum.to_dominant([*map(sub, places[1:], places)], datum.chain(labels))
+    return word[::-1] if labels is None else word
 
 
-def _symmetrizer(rows: Sequence[int], blocks: Sequence[int] | None) -> list[Operation]:
-    """Return the sum of `T_w` over the permutations of consecutive rows, in product form."""
-    word = _word(rows, rows[::-1], blocks and [blocks[i] for i in rows])
-    operations: list[Operation] = [("P", ((rows[i], rows[i + 1]),)) for i in word]
-    return [*operations, ("F", tuple(combinations(rows, 2)))] if word else []
-
-
-def make_plan(
+def color_plan(
     top_colors: Sequence[int],
     sigma: Sequence[int] | None,
-    blocks: Sequence[int] | None = None,
+    labels: Labels = None,
     *,
     shared: bool = False,
     at_zero: bool = False,
 ) -> Plan:
     """
-    Return the plan for these exit colors, or for the sum over all of them.
+    Return the plan of type A for these exit colors, or for the sum over all of them.
 
     Equal colors are first told apart, then brought together and summed over, and then moved to
     their exits. They gather near their exits, which takes the fewest steps, or else in decreasing
     order: if the plan is ``shared`` with other exit colors, or ``at_zero``, that is for `v = 0`,
     whose final power must not be negative.
-
-    With the top ``blocks`` the order of the operations suits polynomials, which grow from the first
-    one on. Without them it suits numbers, where the work grows from the last one back.
     """
     colors = list(top_colors)
     if sigma is None:  # the sum of all T_w absorbs each U_i
-        return Plan(tuple(_symmetrizer(range(len(colors)), blocks)))
+        return Plan((("S", tuple(range(len(colors) - 1))),) * (len(colors) > 1))
     operations: list[Operation] = []
     exponent = sum(a < b for a, b in combinations(colors, 2))
 
     def move_to(target: Sequence[int]) -> None:
         nonlocal exponent
-        for i in _word(colors, target, blocks):
-            operations.append(("T" if colors[i] > colors[i + 1] else "U", ((i, i + 1),)))
+        for i in _exchanges(colors, target, labels):
+            operations.append(("T" if colors[i] > colors[i + 1] else "U", i))
             exponent -= colors[i] < colors[i + 1]
             colors[i], colors[i + 1] = colors[i + 1], colors[i]
 
@@ -131,98 +125,20 @@ def make_plan(
             gathered = sorted(sigma, key=lambda c: (places[c][len(places[c]) // 2], c))
         move_to(gathered)
         for _, rows in groupby(range(len(sigma)), gathered.__getitem__):
-            operations += _symmetrizer(list(rows), blocks)
+            if nodes := tuple(rows)[:-1]:
+                operations.append(("S", nodes))
     move_to(sigma)
     return Plan(tuple(operations), exponent)
 
 
-def make_sorting_plan(
-    kind: str, source: Sequence[int], target: Sequence[int], blocks: Sequence[int]
-) -> Plan:
-    """Return operators of one ``kind`` along a shortest word from one order to another."""
-    return Plan(tuple([(kind, ((i, i + 1),)) for i in _word(source, target, blocks)]))
-
-
-def positive_roots(letter: str, rank: int, first: int = 0) -> list[Root]:
-    """Return the positive roots of type A, B or C in the rows from ``first`` on."""
-    rows = range(first, rank)
-    roots = list(combinations(rows, 2))
-    if letter == "A":
-        return roots
-    roots += [(i, ~j) for i, j in roots]
-    return roots + [(i, rank if letter == "B" else ~i) for i in rows]
-
-
-def _signed_word(sigma: Sequence[int]) -> list[int]:
+def signed_word(datum: RootDatum, sigma: Sequence[int]) -> Sequence[int] | None:
     """
-    Return the rows of a reduced word for signed exit colors, in the order in which they act.
-
-    The colors from `n` down to 1 go to their places in turn, a barred one by way of the last row.
+    Return a word for `n` colors, of which `2n + 1 - k` is `-k`, if they lie in the Weyl group.
     """
-    rank = len(sigma)
-    paths = [min(color, 2 * rank + 1 - color) - 1 for color in sigma]
-    word: list[int] = []
-    for path in reversed(range(rank)):
-        row = paths.index(path)
-        place = path + sum(other > path for other in paths[:row])
-        if sigma[row] > rank:
-            word += [*range(path, rank), *range(rank - 2, place - 1, -1)]
-        else:
-            word += range(path, place)
-    return word
-
-
-def _signed_inverse(sigma: Sequence[int]) -> list[int]:
-    """Return the inverse of a signed permutation that is written as colors."""
-    mirrored = [*sigma, *(2 * len(sigma) + 1 - color for color in reversed(sigma))]
-    return [mirrored.index(color) + 1 for color in range(1, len(sigma) + 1)]
-
-
-def shortest_sigma(weight: Sequence[int]) -> tuple[int, ...]:
-    """
-    Return the shortest signed permutation, as colors, that takes a dominant weight to this one.
-    """
-    mirrored = [*weight, *(-part for part in reversed(weight))]
-    order = sorted(range(len(mirrored)), key=lambda i: -mirrored[i])
-    return tuple(order.index(i) + 1 for i in range(len(weight)))
-
-
-def make_signed_plan(
-    letter: str,
-    sigma: Sequence[int],
-    joined: Collection[int] = (),
-    *,
-    kind: str = "T",
-    backward: bool = False,
-) -> Plan:
-    """
-    Return the plan of type B or C for these exit colors, which run from 1 to `2n`.
-
-    It sums over their coset of the simple reflections ``joined``, which are counted from 1. Its
-    operators are of this ``kind``. The order suits polynomials, or numbers if ``backward``.
-    """
-    rank = len(sigma)
-    simple = [(i, i + 1) for i in range(rank - 1)] + positive_roots(letter, rank, rank - 1)
-    operations: list[Operation] = []
-    if joined:
-        weight = [sum(i not in joined for i in range(k, rank + 1)) for k in range(1, rank + 1)]
-        for part, group in groupby(range(rank), weight.__getitem__):
-            rows = list(group)
-            if part:
-                operations += _symmetrizer(rows, None if backward else weight)
-            else:
-                longest = _signed_word(range(2 * len(rows), len(rows), -1))
-                operations += [("P", (simple[rows[i]],)) for i in longest]
-                operations.append(("F", tuple(positive_roots(letter, rank, rows[0]))))
-        mirrored = [*weight, *(-part for part in reversed(weight))]
-        sigma = shortest_sigma([mirrored[color - 1] for color in sigma])
-    word = _signed_word(_signed_inverse(sigma))[::-1] if backward else _signed_word(sigma)
-    return Plan((*operations, *((kind, (simple[i],)) for i in word)))
-
-
-def rows_of(operation: Operation, rank: int) -> set[int]:
-    """Return the rows whose parameters occur in an operation."""
-    return {max(row, -1 - row) for root in operation[1] for row in root} - {rank}
+    n, ambient = len(sigma), root_datum(datum.letter, len(sigma))
+    weight = [n + 1 - color if color <= n else n - color for color in sigma]
+    word = ambient.to_dominant(ambient.labels(weight), ambient.chain())
+    return word[::-1] if ambient.act(word, weight) == list(range(n, 0, -1)) else None
 
 
 def follow(

@@ -12,9 +12,10 @@ from sage.structure.element import Element
 
 from sage_ice.algebra.kronecker import Flint
 from sage_ice.algebra.rings import degrees, power, product, split_ring, total, variables
+from sage_ice.algebra.root_data import RootDatum
 from sage_ice.operators.evaluation import Evaluation, TooLong
 from sage_ice.operators.expansion import Expansion, Symbols
-from sage_ice.operators.plans import Plan
+from sage_ice.operators.plans import Plan, factored
 from sage_ice.support.arguments import MAX_DEGREE
 from sage_ice.support.memory import fits
 
@@ -31,28 +32,30 @@ class Operand:
     The monomial with exponents ``blocks``, or its factorial form, at these values.
 
     Plans are expanded in FLINT if ``z`` are symbols, and evaluated in ``budget`` steps if they are
-    constants. A result is ``None`` if neither works. For ``end`` see
-    :class:`~sage_ice.operators.expansion.Expansion`.
+    constants. A result is ``None`` if neither works. The ``labels`` are those to make plans with.
     """
 
     def __init__(
         self,
+        datum: RootDatum,
         blocks: Sequence[int],
         v: Element,
         z: Sequence[Element],
         y: Sequence[Element] = (),
-        end: int = 0,
     ) -> None:
-        self._blocks, self._v, self._z, self._end = blocks, v, z, end
+        self._datum, self._blocks, self._v, self._z = datum, blocks, v, z
         self._y = y[: max(blocks)] if blocks and any(y) else ()
         self._symbols = Symbols.of(z, self._y)
         self.symbolic = self._symbols is not None
+        self.labels = datum.labels(blocks) if self.symbolic else None
 
     @cached_property
     def _small(self) -> bool:
         """Whether arithmetic in Sage's ring is sure enough to fit its exponents and the memory."""
         spans = sum(map(degrees, self._z), Counter[str]()).values()
-        width = (2 if self._end else 1) * max(map(abs, self._blocks), default=0)
+        width = max(map(abs, self._blocks), default=0)
+        if not self._datum.is_general_linear:
+            width *= 2
         if 2 * width * max(spans, default=0) > MAX_DEGREE:
             return False
         symbols = set().union(*map(variables, self._y))
@@ -62,15 +65,31 @@ class Operand:
         """Return whether a sum with a closed formula should come from that formula."""
         return bool(self._z) and not self.symbolic and self._small
 
+    def obstacle(self) -> str | None:
+        """Return why plans cannot be carried out at these values, if that is so."""
+        if self.symbolic:
+            return None
+        if not self._z:
+            return "there is no row"
+        if Symbols.of(self._z):
+            return "y must be polynomials over the prime field in other variables than z"
+        if any(map(variables, self._z)):
+            return "z are neither all numbers nor powers of distinct variables"
+        if not split_ring(self._v.parent())[0].is_field():
+            return "the values lie in no field"
+        return None if self._small else "the result has too many terms for Sage's arithmetic"
+
+    def _factored(self, plans: Mapping[_Key, Plan]) -> dict[_Key, Plan]:
+        """Return the plans with their sums over subgroups in product form."""
+        return {key: factored(self._datum, plan, self.labels) for key, plan in plans.items()}
+
     def _at_numbers(self, plans: Mapping[_Key, Plan], budget: float) -> dict[_Key, Element] | None:
         """Return the results of the plans, if the row parameters are constants."""
-        z, v = self._z, self._v
-        if not z or any(map(variables, z)) or not self._small:
+        if self.obstacle():
             return None
-        if not split_ring(v.parent())[0].is_field():
-            return None
+        z, v, plans = self._z, self._v, self._factored(plans)
         try:
-            found = dict(Evaluation(self._blocks, plans, v, z, self._y, self._end, budget))
+            found = dict(Evaluation(self._datum, self._blocks, plans, v, z, self._y, budget))
         except TooLong:
             return None
         return {key: _times(found[key], power(v, plan.exponent)) for key, plan in plans.items()}
@@ -84,7 +103,9 @@ class Operand:
         if self._symbols is None:
             found = self._at_numbers(plans, budget)
             return found and {key: _times(value, factors[key]) for key, value in found.items()}
-        expansion = Expansion(self._blocks, plans, self._v, self._symbols, self._end)
+        expansion = Expansion(
+            self._datum, self._blocks, self._factored(plans), self._v, self._symbols
+        )
         return {
             key: _times(expansion.to_sage(f), expansion.factor(key) * factors[key])
             for key, f in expansion
@@ -101,7 +122,9 @@ class Operand:
             return (
                 found.popitem()[1] if len(found) == 1 else total(found.values(), self._v.parent())
             )
-        expansion = Expansion(self._blocks, plans, self._v, self._symbols, self._end)
+        expansion = Expansion(
+            self._datum, self._blocks, self._factored(plans), self._v, self._symbols
+        )
         sums: dict[Element, Flint] = {}
         for key, f in expansion:
             factor = expansion.factor(key) * factors[key]
