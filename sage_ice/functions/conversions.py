@@ -304,10 +304,10 @@ def to_weight_ring(f: object, ring: Parent) -> Element:
 
     - ``f`` -- the polynomial. Its exponents are ambient coordinates in ``z``, which types A to D
       have, and Dynkin labels in ``omega``
-      - ``ring`` -- a ``WeylCharacterRing`` of a finite irreducible type, or its ``WeightRing``. In
-        type A and the style ``"coroots"`` the product of all ``z`` becomes 1. If it is over the
-        integers or rationals and ``f`` has parameters, the result lies in the same ring over the
-        rational functions in these
+    - ``ring`` -- a ``WeylCharacterRing`` of a finite irreducible type, or its ``WeightRing``. In
+      type A and the style ``"coroots"`` the product of all ``z`` becomes 1. If it is over the
+      integers or rationals and ``f`` has parameters, the result lies in the same ring over the
+      rational functions in these
 
     EXAMPLES::
 
@@ -417,7 +417,7 @@ def _expanded(f: Element, rank: int) -> list[Term]:
 
 
 def _from_terms(pairs: Sequence[Term], z: Sequence[str]) -> Element:
-    """Return a sum of monomials in the variables ``z``, with coefficients that may be parameters."""
+    """Return a sum of monomials in ``z``, with coefficients that may be parameters."""
     labels = [f"coefficient {i} of f" for i in range(1, len(pairs) + 1)]
     coefficients = {label: exact(label, c) for label, (_, c) in zip(labels, pairs)}
     names = dict.fromkeys(x for c in coefficients.values() for x in flat_names(c.parent())[1])
