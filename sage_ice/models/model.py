@@ -398,12 +398,13 @@ class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
         solution, so two rows of one type give ``[z1 - z2]`` at worst.
 
         The conditions are meant where no weight vanishes. They also hold at the limits of solvable
-        points, where the solution may be singular. A variety of less than the greatest dimension is
-        left out if a row degenerates on it: if its weights lose rank as a matrix from the
-        horizontal to the vertical spins, as eight-vertex weights do at `a = \pm b`.
+        points, where the solution may be singular. With ``conserving=False``, they also leave out a
+        row whose weights are a singular matrix from the horizontal to the vertical spins, as those
+        of eight vertices are at `a = \pm b`.
 
         The method is elimination by Gröbner bases, over ``QQ`` or a number field. A model that is
-        not solvable may have at most 12 variables, and 40 vertices for each row type.
+        not solvable may have at most 12 variables, and 40 vertices for each row type. Within
+        these limits, unrelated weights of high degree can still take minutes.
 
         EXAMPLES:
 

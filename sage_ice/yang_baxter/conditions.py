@@ -1,18 +1,19 @@
 """
 The parameters at which the RTT equation has an invertible solution.
 
-The equation is a linear system whose coefficients are polynomials in the parameters. On an
-irreducible variety of parameters, either its generic solution is invertible, or an invertible one
-exists only where the system has less than its generic rank. That is a smaller variety, to whose
-components the same applies. The search begins where short transfer matrices commute, and leaves out
-the varieties on which a weight vanishes.
+The equation is a linear system whose coefficients are polynomials in the parameters. It is brought
+to echelon form on a variety of parameters, at first the whole space. Where no pivot vanishes, the
+determinant of the generic solution decides. Where one does is a smaller variety, to which the same
+applies. Weights are taken to be nonzero, so they are pivots that need no such distinction.
+
+That solves most of the equations of weights that conserve colors. For other weights the search
+begins where short transfer matrices commute, and goes through prime ideals only.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import reduce
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 from itertools import combinations_with_replacement, product
 from random import Random
 from typing import Any
@@ -21,6 +22,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomialRing_libsingular
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
+from sage.sets.disjoint_set import DisjointSet
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
@@ -41,48 +43,63 @@ from sage_ice.yang_baxter.solver import (
 )
 
 Ideal = Any
-Group = tuple[list[Any], list[Vector]]  # unknowns, and linear forms with polynomial entries
-Echelon = dict[int, list[dict[int, Element]]]  # linear forms, by the place of their first unknown
+Group = tuple[list[Unknown], list[Vector]]  # unknowns, and linear forms with polynomial entries
+Echelon = dict[Unknown, list[Vector]]  # linear forms by their first unknown, in the order of these
 
-# Groebner bases have no useful bound. Models within these limits took seconds.
+# Groebner bases have no useful bound, so these limits come from trials.
 MAX_CASES = 50000  # enough to find that a model with five colors is solvable
 MAX_VERTICES = 40
 MAX_VARIABLES = 12
 _TRACES = 3  # the most columns of a transfer matrix
 
 
-class _Units:
-    """The irreducible factors of some polynomials that do not vanish."""
+def _factors(f: Element) -> list[Element]:
+    """Return the irreducible factors of a nonzero polynomial."""
+    return [g for g, _ in f.factor(proof=False)] if f.degree() else []
 
-    def __init__(self, ring: Parent, nonzero: Iterable[Element]) -> None:
-        self.ring = ring
-        self._factors = sorted(
-            {g for f in set(nonzero) if f.degree() for g, _ in f.factor(proof=False)}
-        )
 
-    def stripped(self, f: Element) -> Element:
-        """Return a nonzero polynomial without its factors that are units."""
-        for unit in self._factors:
-            while unit.divides(f):
-                f //= unit
-        return f
+def _saturated(ideal: Ideal, factors: Iterable[Element]) -> Ideal:
+    """Return the ideal of a variety without the components on which one of ``factors`` vanishes."""
+    for f in factors:
+        if not (ideal.is_zero() or ideal.is_one()):
+            ideal = ideal.saturation(ideal.ring().ideal(f))[0]
+    return ideal
 
-    def saturated(self, polynomials: Iterable[Element]) -> Ideal:
-        """Return the ideal of a variety without the components on which a unit vanishes."""
-        generators = [self.stripped(f) for f in polynomials if f]
-        if any(f.is_constant() for f in generators):
-            return self.ring.ideal(1)
-        ideal = self.ring.ideal(generators or [0])
-        for unit in self._factors if generators else ():
-            ideal = ideal.saturation(self.ring.ideal(unit))[0]
-        return ideal
 
-    def components(self, polynomials: Iterable[Element]) -> list[Ideal]:
-        """Return the prime ideals of the components that remain."""
-        ideal = self.saturated(polynomials)
-        if ideal.is_zero() or ideal.is_one():
-            return [ideal] * ideal.is_zero()
-        return ideal.minimal_associated_primes()
+def _pieces(ideal: Ideal, units: Sequence[Element], primes: bool) -> Iterator[Ideal]:
+    """Iterate over varieties that cover one where no unit vanishes: ``primes``, or by factoring."""
+    ideal = _saturated(ideal, units)
+    if ideal.is_one():
+        return
+    if primes and not ideal.is_zero():
+        yield from ideal.minimal_associated_primes()
+        return
+    for f in filter(None, ideal.groebner_basis()):
+        factors = _factors(f)
+        if factors[0].degree() < f.degree():
+            for k, g in enumerate(factors):
+                yield from _pieces(ideal + g, [*units, *factors[:k]], primes)
+            return
+    yield ideal
+
+
+def _outside(ideal: Ideal, nonzero: Iterable[Element], units: Sequence[Element]) -> Ideal:
+    """
+    Return an ideal saturated by long polynomials, which seldom vanish on a component.
+
+    All components of a complete intersection have its dimension, so each meets a random affine
+    space of the complementary dimension, in generic points. It is quick to test those.
+    """
+    ring, random, dimension = ideal.ring(), Random(0), ideal.dimension()
+    factors = {g for f in nonzero for g in _factors(f)} - {*units}
+    if factors and len(equations := _few_equations(ideal, units)) + dimension == ring.ngens():
+        small = PolynomialRing(ring.base_ring(), ring.ngens() - dimension + 1, "x")
+        terms = small.one(), *small.gens()[1:]
+        cut = ring.hom([sum(random.getrandbits(16) * x for x in terms) for _ in ring.gens()], small)
+        points = small.ideal(list(map(cut, equations)) or [0])
+        points = _saturated(points, map(cut, units))
+        factors = {f for f in factors if not (points + cut(f)).is_one()}
+    return _saturated(ideal, sorted(factors))
 
 
 def _commutators(
@@ -112,95 +129,119 @@ def _commutators(
     return sorted(found)
 
 
-def _echelon(group: Group, prime: Ideal) -> Echelon:
-    """
-    Return a Groebner basis of the module of the linear forms, modulo a prime.
+def _by_units(group: Group, units: Sequence[Element]) -> tuple[Echelon, Group]:
+    """Return the forms that have a product of units as their pivot, and what remains to solve."""
 
-    The rank drops only where all forms with the same first unknown lose it.
-    """
-    ring, n = prime.ring(), len(group[0])
+    def primitive(form: Mapping[Any, Element]) -> dict[Any, Element]:
+        for unit in units:
+            while all(unit.divides(f) for f in form.values()):
+                form = {u: f // unit for u, f in form.items()}
+        return dict(form)
+
+    def size(form: Vector) -> tuple[int, int]:
+        return len(form), sum(f.number_of_terms() for f in form.values())
+
+    unknowns, forms = group
+    pivots: Echelon = {}
+    while True:
+        forms = sorted(map(primitive, filter(None, forms)), key=size)
+        steps = ((u, x) for x in forms for u, f in x.items() if primitive({u: f})[u].is_constant())
+        if (step := next(steps, None)) is None:
+            return pivots, ([u for u in unknowns if u not in pivots], forms)
+        u, pivot = step
+        pivots[u] = [pivot]
+        for k, x in enumerate(forms):
+            if u in x:
+                new = {v: x.get(v, 0) * pivot[u] - pivot.get(v, 0) * x[u] for v in x | pivot}
+                forms[k] = {v: f for v, f in new.items() if f}
+
+
+def _echelon(group: Group, ideal: Ideal) -> Echelon:
+    """Return a Groebner basis of the module of the linear forms, modulo an ideal."""
+    (unknowns, given), ring, n = group, ideal.ring(), len(group[0])
+    if not given:
+        return {}
     order = TermOrder("lex", n) + ring.term_order()
     big = PolynomialRing(ring.base_ring(), n + ring.ngens(), "x", order=order)
-    x, move = dict(zip(group[0], big.gens())), ring.hom(big.gens()[n:], big)
-    forms = [sum(x[u] * move(f) for u, f in form.items()) for form in group[1]]
+    x, move = dict(zip(unknowns, big.gens())), ring.hom(big.gens()[n:], big)
+    forms = [sum(x[u] * move(f) for u, f in form.items()) for form in given]
     forms += [a * b for a, b in combinations_with_replacement(x.values(), 2)]
-    found: Echelon = {}
-    for form in big.ideal([*forms, *map(move, prime.groebner_basis())]).groebner_basis():
+    found: Echelon = {u: [] for u in unknowns}
+    for form in big.ideal([*forms, *map(move, ideal.groebner_basis())]).groebner_basis():
         terms: dict[int, Any] = {}
         for exponents, c in form.dict().items():
             if sum(powers := list(exponents)[:n]) == 1:
                 terms.setdefault(powers.index(1), {})[tuple(exponents)[n:]] = c
         if terms:
-            found.setdefault(min(terms), []).append({k: ring(f) for k, f in terms.items()})
-    return found
+            found[unknowns[min(terms)]].append({unknowns[k]: ring(f) for k, f in terms.items()})
+    return {u: forms for u, forms in found.items() if forms}
 
 
-def _solution(
-    unknowns: Sequence[Unknown], echelon: Echelon, prime: Ideal, random: Random
-) -> Vector:
-    """Return a generic solution modulo a prime: its free unknowns are large random integers."""
-    ring = prime.ring()
-    values = {k: ring(random.getrandbits(64)) for k in range(len(unknowns)) if k not in echelon}
-    for first in sorted(echelon, reverse=True):
-        form = echelon[first][-1]
-        rest = sum((f * values[k] for k, f in form.items() if k in values), ring.zero())
-        if rest not in prime:
-            values = {k: prime.reduce(f * form[first]) for k, f in values.items()}
-            values[first] = prime.reduce(-rest)
-    return {unknowns[k]: f for k, f in values.items()}
+def _solution(unknowns: Iterable[Unknown], echelon: Echelon, ideal: Ideal) -> Vector:
+    """Return a generic solution of the last forms: its free unknowns are large random integers."""
+    ring, random = ideal.ring(), Random(0)
+    values = {u: ring(random.getrandbits(64)) for u in unknowns if u not in echelon}
+    for first, (*_, form) in reversed(echelon.items()) if values else ():
+        rest = sum((f * values[u] for u, f in form.items() if u in values), ring.zero())
+        if rest not in ideal:
+            common = rest.gcd(form[first])
+            values = {u: f * (form[first] // common) for u, f in values.items()}
+            values[first] = -rest // common
+    return values
 
 
-def _degenerates(tables: Sequence[Group], prime: Ideal, row_symbols: Sequence[Element]) -> bool:
-    """Return whether a row's weights have less rank on a variety than for other row parameters."""
-    others = prime.elimination_ideal(list(row_symbols))
-    return any(len(_echelon(table, prime)) < len(_echelon(table, others)) for table in tables)
+def _block_determinants(R: Matrix) -> list[Element]:
+    """Return the determinants of the diagonal blocks into which a matrix falls."""
+    blocks = DisjointSet(R.nrows())
+    for i, j in R.nonzero_positions():
+        blocks.union(i, j)
+    return [R[list(block), list(block)].det() for block in blocks]
 
 
-def _varieties(
+def _locus(
     groups: Sequence[Group],
     place: Mapping[Spins, int],
-    units: _Units,
-    known: Iterable[Element],
-    degenerates: Callable[[Ideal], bool],
-) -> list[Ideal]:
-    """
-    Return the largest varieties whose generic solution is invertible; ``known`` vanish on them.
-
-    One that ``degenerates`` is left out if another has a greater dimension.
-    """
-    random, waiting = Random(0), units.components(known)
-    found: list[Ideal] = []
-    seen: set[tuple[Element, ...]] = set()
+    units: Sequence[Element],
+    start: Ideal,
+    primes: bool,
+) -> Ideal:
+    """Return the ideal of the points of the variety ``start`` that have an invertible solution."""
+    ring = start.ring()
+    systems = [({}, group) if primes else _by_units(group, units) for group in groups]
+    found, waiting, seen = ring.ideal(1), list(_pieces(start, units, primes)), set()
     while waiting:
-        waiting.sort(key=lambda prime: prime.dimension())
-        prime = waiting.pop()
-        basis = tuple(prime.groebner_basis())
-        if basis in seen or any(all(f in prime for f in other.gens()) for other in found):
+        waiting.sort(key=lambda ideal: ideal.dimension())
+        ideal = waiting.pop()
+        if (basis := tuple(ideal.groebner_basis())) in seen or all(
+            f in ideal for f in found.gens()
+        ):
             continue
         seen.add(basis)
-        if found and found[0].dimension() > prime.dimension() and degenerates(prime):
-            continue
-        echelons = [_echelon(group, prime) for group in groups]
-        R = matrix(units.ring, len(place), len(place))
-        for (unknowns, _), echelon in zip(groups, echelons):
-            for (_, vertex), f in _solution(unknowns, echelon, prime, random).items():
+        R, pivots = matrix(ring, len(place), len(place)), []
+        for (unknowns, _), (solved, rest) in zip(groups, systems):
+            echelon = _echelon(rest, ideal)
+            pivots += [[form[u] for form in forms] for u, forms in echelon.items()]
+            for (_, vertex), f in _solution(unknowns, solved | echelon, ideal).items():
                 R[place[vertex[:2]], place[vertex[2:]]] = f
-        if R.det() not in prime:
-            found.append(prime)
-            continue
-        for first, forms in (item for echelon in echelons for item in echelon.items()):
-            waiting += units.components([*basis, *(form[first] for form in forms)])
+        minors, used = _block_determinants(R), [column[-1] for column in pivots]
+        regular = all(f not in ideal for f in minors)
+        if regular:
+            found = found.intersection(ideal if primes else _outside(ideal, minors + used, units))
+        if not (regular and primes):
+            for column in pivots:
+                # A component on which the last pivot vanishes has yet to try the others.
+                drop = column if primes or _saturated(ideal, column[-1:]) == ideal else column[-1:]
+                waiting += _pieces(ideal + drop, units, primes)
     return found
 
 
-def _few_equations(primes: Sequence[Ideal], units: _Units) -> list[Element]:
-    """Return few polynomials that give the ideal of these varieties, where no unit vanishes."""
-    ideal = reduce(lambda a, b: a.intersection(b), primes)
+def _few_equations(ideal: Ideal, units: Sequence[Element]) -> list[Element]:
+    """Return few polynomials that generate an ideal where no unit vanishes."""
     key = lambda f: (f.degree(), f.number_of_terms(), f)  # noqa: E731
     basis = sorted(filter(None, ideal.groebner_basis()), key=key)
 
     def suffice(polynomials: list[Element]) -> bool:
-        generated = units.saturated(polynomials)
+        generated = _saturated(ideal.ring().ideal(polynomials or [0]), units)
         return all(f in generated for f in basis)
 
     chosen = next(basis[:k] for k in range(len(basis) + 1) if suffice(basis[:k]))
@@ -250,23 +291,18 @@ def conditions(weights: Weights, rows: str) -> list[Element]:
         return over_common_denominator({key: substitute(f, field) for key, f in entries.items()})
 
     quotients = [polynomials(by_powers_of_y(w, weights)) for x in tables for w in x.values()]
-    units = _Units(
-        ring, [f for parts, g in quotients for f in (reduce(type(g).gcd, parts.values()), g)]
-    )
-    is_unit = lambda f: units.stripped(substitute(f, field).numerator()).is_constant()  # noqa: E731
+    nonzero = {f for parts, g in quotients for f in (reduce(type(g).gcd, parts.values()), g)}
+    if not (weights.conserving or weights.has_y):  # a singular row has zeros in another basis
+        upright = {pair: k for k, pair in enumerate(product(weights.vertical_spins(), repeat=2))}
+        for table in tables if len(upright) == len(place) else ():
+            entries = {(place[v[::2]], upright[v[1::2]]): w for v, w in table.items()}
+            nonzero.add(matrix(ring, len(place), len(place), polynomials(entries)[0]).det())
+    units = sorted({g for f in nonzero if f for g in _factors(f)})
+    is_unit = cache(lambda f: {*_factors(substitute(f, field).numerator())} <= {*units})
     groups = [
         (unknowns, [polynomials(form)[0] for form in forms])
         for unknowns, forms in linear_forms(weights, rows, True, paths, is_unit)
     ]
-    matrices = []  # of each row, from the horizontal to the vertical spins
-    for table in tables:
-        forms: dict[Any, Any] = defaultdict(dict)
-        for (left, top, right, bottom), weight in table.items():
-            for power, f in by_powers_of_y(weight, weights).items():
-                forms[power, top, bottom][left, right] = f
-        matrices.append((list(place), [polynomials(form)[0] for form in forms.values()]))
-    symbols = [ring(name) for name in weights.row_symbols(2)]
-    equations = [] if paths else two_rows(weights, rows, 1, True, None, None).values()
-    known = _commutators(equations, place, field)
-    found = _varieties(groups, place, units, known, lambda x: _degenerates(matrices, x, symbols))
-    return _few_equations(found, units) if found else [ring.one()]
+    equations = () if weights.conserving else two_rows(weights, rows, 1, True, None, None).values()
+    start = ring.ideal(_commutators(equations, place, field) or [0])
+    return _few_equations(_locus(groups, place, units, start, not weights.conserving), units)
