@@ -98,6 +98,17 @@ def test_a_solution_exists_where_they_vanish():
             assert R.det() and not yang_baxter_commutator(R, *(M.t_matrix("R", z) for z in pair))
 
 
+def test_polynomial_weights_have_the_two_invariants_of_six_free_weights():
+    found = model("1+s*z z+t 1-z s*z+1+t z+2 1").solvability_conditions()
+    s, t, z1, z2 = found[0].parent().gens()
+    rows = [(1 + s * z, z + t, 1 - z, s * z + 1 + t, z + 2) for z in (z1, z2)]
+    (f1, g1, h1), (f2, g2, h2) = ((a * A + b * B - c, a * b, A * B) for a, A, b, B, c in rows)
+    ideals = [s.parent().ideal(x) for x in (found, [f1 * g2 - f2 * g1, f1 * h2 - f2 * h1])]
+    for weight in sum(rows, ()):
+        ideals = [ideal.saturation(s.parent().ideal(weight))[0] for ideal in ideals]
+    assert ideals[0] == ideals[1] != s.parent().ideal(z1 - z2)
+
+
 def test_a_number_field():
     a, b = QuadraticField(2)["a, b"].gens()
     root = a.base_ring().gen()

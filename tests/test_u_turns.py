@@ -514,7 +514,7 @@ ONE_SIDED = VertexModel(1, {"R": IwahoriIce(1).vertex_table("R")})
         (3, ({(0, 0): 1}, [1]), {}, "2 colors or one, not 3"),
         (1, ("B", [1]), {"word": [1]}, "2n = 2 colors, not 1"),
         (1, ({(0, 2): 1}, [1]), {}, "at most 1"),
-        (1, ({(0, 0): 0.5}, [1]), {}, "must be an exact number"),
+        (1, ({(0, 0): "z"}, [1]), {}, "must be an exact number"),
         (1, ({(0, 0): SR.var("z1")}, [1]), {}, "must not contain z1"),
         (1, ({(0, 0): 1, ((), 0): 2}, [1]), {}, "only once"),
         (MetaplecticIce(2), ("B", [1]), {}, "needs Iwahori ice or crystal ice"),
