@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 # This also starts Sage before a test imports one of its modules.
-from sage_ice.support.memory import no_collection
+from sage_ice.sweeps.worker import collection_in_main_thread
 
 settings.register_profile(
     "sage_ice",
@@ -29,6 +29,6 @@ def pytest_collection_modifyitems(config, items):
 
 @pytest.fixture(scope="module")
 def no_collection_in_threads():
-    """Keep an executor's threads from freeing PARI objects of other tests, which is unsafe."""
-    with no_collection():
+    """Keep threads that outlive their sweep from freeing PARI objects of other tests."""
+    with collection_in_main_thread():
         yield

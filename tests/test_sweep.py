@@ -33,7 +33,10 @@ from sage.rings.number_field.number_field import CyclotomicField
 from sage_ice import IwahoriIce, sweep
 from sage_ice.sweeps.sweep import MAX_IN_FLIGHT
 
-pytestmark = pytest.mark.usefixtures("no_collection_in_threads")
+pytestmark = [
+    pytest.mark.usefixtures("no_collection_in_threads"),
+    pytest.mark.filterwarnings("ignore:on a ThreadPoolExecutor"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -262,7 +265,8 @@ def test_broken_pool_ends_the_sweep_and_blames_no_case(tmp_path):
     assert by_boundary(str, [0], **options)[0].result == "0"
 
 
-def test_functions_of_a_session_reach_workers_that_never_saw_them():
+@pytest.mark.parametrize("scope", ["globals()", "vars(sage.all)"])
+def test_functions_of_a_session_reach_workers_that_never_saw_them(scope):
     session = """
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -274,7 +278,46 @@ def count(n):
 with ProcessPoolExecutor(1, get_context("spawn")) as pool:
     print(list(sweep(lambda n: count(n), [3], executor=pool, progress=False)))
 """
-    assert subprocess.check_output([sys.executable, "-c", session], text=True) == "[3: 10]\n"
+    command = [sys.executable, "-c", f"import sage.all; exec({session!r}, {scope})"]
+    assert subprocess.check_output(command, text=True) == "[3: 10]\n"
+
+
+def test_threads_of_an_executor_free_no_object_of_pari():
+    session = """
+import gc, warnings
+from concurrent.futures import ThreadPoolExecutor
+from sage_ice import sweep
+from sage.all import pari
+gc.disable()
+garbage = [pari(2) ** 200, pari("x^2 + 1")]
+garbage.append(garbage)
+del garbage
+with ThreadPoolExecutor(1) as pool:
+    print(list(sweep(lambda n: gc.collect(), [1], executor=pool, progress=False)))
+print(gc.collect() > 0, pari(2**67 - 1).factor()[0])
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", session], capture_output=True, text=True, timeout=99
+    )
+    assert done.stdout == "[1: 0 (counterexample)]\nTrue [193707721, 761838257287]~\n"
+    assert "UserWarning: on a ThreadPoolExecutor a check that uses PARI" in done.stderr
+
+
+def test_cluster_runs_a_case_again_while_it_still_has_an_equal_one(cluster):
+    def start():
+        return sweep(lambda _: os.urandom(8), range(4), executor=cluster, progress=False)
+
+    first = start()
+    results = [next(first), *start(), *first]
+    assert len({outcome.result for outcome in results}) == 8
+
+
+def test_sweep_on_a_cluster_takes_over_a_journal(cluster, tmp_path):
+    options = {"executor": cluster, "journal": tmp_path / "journal", "name": "slow"}
+    first = sweep(lambda n: time.sleep(n / 50), range(8), progress=False, **options)
+    next(first)
+    found = by_boundary(lambda n: time.sleep(n / 50), range(8), **options)
+    assert [found[n].error for n in range(8)] == [None] * 8
 
 
 def test_outcomes_come_as_they_finish(threads):

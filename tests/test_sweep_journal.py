@@ -25,17 +25,34 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_ice import ColoredIce, CrystalIce, IwahoriIce, MetaplecticIce, VertexModel, sweep
-from sage_ice.sweeps.content import Contents, fingerprint
+from sage_ice import (
+    ColoredIce,
+    CrystalIce,
+    IwahoriIce,
+    MetaplecticIce,
+    VertexModel,
+    sweep,
+    vertex_models,
+)
+from sage_ice.sweeps import content
+from sage_ice.sweeps.content import Contents
 from sage_ice.sweeps.identity import identify
 
-pytestmark = pytest.mark.usefixtures("no_collection_in_threads")
+pytestmark = [
+    pytest.mark.usefixtures("no_collection_in_threads"),
+    pytest.mark.filterwarnings("error::UserWarning"),
+    pytest.mark.filterwarnings("ignore:on a ThreadPoolExecutor"),
+]
 SAMPLES = Path(__file__).parent / "samples"
 
 
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "journal.jsonl"
+
+
+def fingerprint(check):
+    return content.fingerprint(check)[0]
 
 
 def run(path, check=str, boundaries=range(3), **options):
@@ -304,7 +321,7 @@ def test_fingerprint_is_the_same_in_every_process():
     program = (
         "from sage_ice import *; from sage_ice.sweeps.content import fingerprint\n"
         "M, rows = IwahoriIce(2), frozenset('RLGD')\n"
-        "print(fingerprint(lambda b: b in {'a', 'b', 'c'} and [M.system(r) for r in rows]))"
+        "print(fingerprint(lambda b: b in {'a', 'b', 'c'} and [M.system(r) for r in rows])[0])"
     )
     first, second = (
         subprocess.check_output(
@@ -339,7 +356,6 @@ VARIANTS = {
 }
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("version", [1, 2])
 def test_sample_of_each_version_resumes(path, version, variant):
@@ -503,7 +519,8 @@ def test_version_1_resumes_under_its_default_name(tmp_path):
     for name, check in names.items():
         run(tmp_path / name, check)
         as_version_1(tmp_path / name, name)
-        assert recalled(run(tmp_path / name, check)) == [0, 1, 2]
+        with pytest.warns(UserWarning, match=f"an earlier release named it.*name='{name}'"):
+            assert recalled(run(tmp_path / name, check)) == [0, 1, 2]
         assert_refused(tmp_path / name, "its check is not", check=partial(check, k=3))
 
 
@@ -562,3 +579,109 @@ def test_version_1_does_not_trust_a_name_that_missed_an_instance(path):
     as_version_1(path, name)
     assert_refused(path, f"pass name='{name}'", check=partial(Box(2)))
     assert recalled(run(path, partial(Box(1)), name=name)) == [0, 1, 2]
+
+
+def typed(source, module="__main__"):
+    """Return the ``check`` that ``source`` defines in a session."""
+    namespace = {"__name__": module} if module else {}
+    exec(source, namespace)
+    return namespace["check"]
+
+
+# A session with a gap, and two ways to fill it.
+EDITS = [
+    ("n = %s\ncheck = lambda b: (n, [[n for _ in 'a'] for n in 'bc'])", "1", "9"),
+    ("def h(%s): return a - c\ndef check(b): return h(b, 1)", "a, c", "c, a"),
+    ("def check(b, %s): return x - y", "x=1, y=2", "y=1, x=2"),
+    ("def check(%sb): return b", "", "*"),
+    ("def check(b): return check.n\ncheck.n = %s", "1", "9"),
+    ("def check(b): return check.__doc__\ncheck.__doc__ = '%s'", "a", "b"),
+    ("import functools\nh = functools.cache(str)\nh.n = %s\ncheck = lambda b: h.n", "1", "9"),
+    ("n = %s\ndef check(b):\n    class A: k = n\n    return A.k", "1", "9"),
+    ("class A: __call__ = staticmethod(lambda b: %s)\ncheck = A()", "1", "9"),
+    ("class M(type): n = %s\nclass A(metaclass=M): pass\ncheck = lambda b: A.n", "1", "9"),
+    ("d = {%s}\ndef check(b): return list(d)", "1: 0, 2: 0", "2: 0, 1: 0"),
+    ("from sage.all import ZZ\nn = %s\ndef check(b): return n / 3", "1", "ZZ(1)"),
+    ("n = %s\ndef check(b): return n and 'append'", "0", "1"),
+    ("n = %s\ndef check(b): return max(n, 'append')", "'a'", "'z'"),
+    ("import dataclasses\n@dataclasses.dataclass\nclass check: b: int; n: int = %s", "1", "9"),
+]
+
+
+@pytest.mark.parametrize("module", ["__main__", "sage.all", None])
+@pytest.mark.parametrize("source, before, after", EDITS)
+def test_edited_check_is_refused(path, source, before, after, module):
+    if "class" in source and not module:
+        source = "__name__ = '__main__'\n" + source
+    run(path, typed(source % before, module))
+    assert recalled(run(path, typed("# moved\n" + source % before, module))) == [0, 1, 2]
+    assert_refused(path, "its check is not", check=typed(source % after, module))
+
+
+@pytest.mark.parametrize(
+    "source, door",
+    [
+        ("n = 0\ndef check(b):\n    global n; n += 1; return n", "n"),
+        ("n = 1\ndef check(b): return eval('n')", "eval"),
+        ("n = 1\ndef check(b): return globals()['n']", "globals"),
+        ("def check(b): return b < 0 and open('data')", "open"),
+        ("import os\ndef check(b): return os.environ.get('N')", "os"),
+        ("from pathlib import Path\ndef check(b, p=Path('data')): return p.exists()", "pathlib"),
+        ("import perturbed\ndef check(b): return perturbed.__name__", "perturbed"),
+        ("def check(b):\n    from perturbed import __name__", "perturbed"),
+        ("class A: append = abs\nlog = A()\ndef check(b): return log.append(b)", "log"),
+    ],
+)
+def test_journal_says_what_it_cannot_see(path, source, door):
+    run(path, typed(source))
+    with pytest.warns(UserWarning, match=f"cannot tell .* since it uses {door}\\.") as caught:
+        assert recalled(run(path, typed(source))) == [0, 1, 2]
+    name = str(caught[0].message).split("'")[1]
+    assert recalled(run(path, typed(source), name=name)) == [0, 1, 2]
+
+
+def test_edited_function_among_the_boundaries_runs_again(path):
+    run(path, lambda h: h(1, 0), [typed("def check(a, c): return a - c")], name="h")
+    with pytest.warns(UserWarning, match="1 of the journal's cases run again"):
+        (outcome,) = run(
+            path, lambda h: h(1, 0), [typed("def check(c, a): return a - c")], name="h"
+        )
+    assert outcome.result == -1
+
+
+def test_classes_and_functions_of_the_package_are_cases_and_checks(path, tmp_path):
+    cases = [
+        IwahoriIce,
+        (CrystalIce, 2),
+        vertex_models.LLT,
+        IwahoriIce(1).system,
+        sweep,
+        Box,
+        Graph,
+    ]
+    assert [sum(o.from_journal for o in run(path, str, cases)) for _ in range(2)] == [0, 7]
+    assert [recalled(run(tmp_path / "m", IwahoriIce, [1, 2])) for _ in range(2)] == [[], [1, 2]]
+
+
+SECOND = """
+from collections import namedtuple
+from sage_ice import IwahoriIce
+Pair, M, log = namedtuple("Pair", "a b"), IwahoriIce(2), []
+class Limit:
+    n = 3
+    def allows(self, k): return k < self.n
+def check(p, limit=Limit()):
+    log.append(p)
+    return limit.allows(M.system(shape=[p.a, p.b]).cardinality())
+check.cases = [Pair(0, 0), Pair(1, 0), Pair(2, 0)]
+"""
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the name is that of Python 3.11")
+def test_version_2_resumes_under_its_default_name(path):
+    shutil.copy(SAMPLES / "sweep_version_2_default_name.jsonl", path)
+    check, edited = typed(SECOND), typed(SECOND.replace("n = 3", "n = 4"))
+    assert_refused(path, "its check is not", check=edited, boundaries=edited.cases)
+    with pytest.warns(UserWarning, match="an earlier release named it"):
+        outcomes = run(path, check, check.cases)
+    assert [outcome.from_journal for outcome in outcomes] == [True, True, False]

@@ -1,24 +1,18 @@
 """
 Digests of what objects hold, for boundaries and checks alike.
 
-An object is what a pickle would store of it, without Sage's caches and whatever the order of its
-sets and dictionaries. Functions and classes of libraries are their names; those of the user are
-their code and the values that it reads. So equal objects may have different digests, which costs
-a second run, but the digest does not miss what an object would be rebuilt from.
+An object is what a pickle would store of it, without Sage's caches. Functions and classes of
+libraries are their names. Those of the user are all that Python keeps of them, uninterpreted, and
+the outer variables that they name. Whatever may be read beyond that is noted as ``unseen``.
 """
 
 from __future__ import annotations
 
 import copyreg
-import dis
 import json
 import numbers
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
-from operator import methodcaller
+from operator import attrgetter, methodcaller
 from types import CodeType, FunctionType, MethodType, ModuleType
 
 from cypari2 import Pari
@@ -35,29 +29,12 @@ from sage.structure.parent import Parent
 
 from sage_ice.support.arguments import shown
 from sage_ice.support.storage import plain
+from sage_ice.sweeps import code
 from sage_ice.sweeps.data import Json, digest, encode
 
-_CORE = {"sage", "sage_ice", *sys.stdlib_module_names} - {"__main__"}
-# Locks, files, logs and the like, whose state says nothing of what a check computes.
+# Locks, files, logs and the like, which cannot be pickled or change all the time.
 _PLUMBING = {"_io", "_thread", "concurrent", "ipykernel", "logging", "multiprocessing"}
 _PLUMBING |= {"queue", "threading", "tqdm"}
-
-
-def _package(value: object) -> str:
-    return str(getattr(value, "__module__", None) or "builtins").partition(".")[0]
-
-
-def is_library(value: object) -> bool:
-    """
-    Return whether a function or class is known by its name in Python, Sage or an installed package.
-    """
-    if "<" in getattr(value, "__qualname__", "") and isinstance(value, FunctionType):
-        return False
-    package = _package(value)
-    if package in _CORE:
-        return True
-    file = getattr(sys.modules.get(package), "__file__", None) or ""
-    return package != "__main__" and ("site-packages" in file or "dist-packages" in file)
 
 
 def method_call(call: methodcaller) -> list[object]:
@@ -66,48 +43,6 @@ def method_call(call: methodcaller) -> list[object]:
     keywords = getattr(function, "keywords", {})
     given = {key: entry for key, entry in keywords.items() if entry is not None}
     return [*getattr(function, "args", ()), *arguments, given]
-
-
-def instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    """Iterate over the instructions of ``code`` and of the functions inside it."""
-    for instruction in dis.get_instructions(code):
-        if instruction.opcode in dis.hasconst:  # dis leaves the names of keywords out
-            instruction = instruction._replace(argval=code.co_consts[instruction.arg or 0])
-        yield instruction
-        if isinstance(instruction.argval, CodeType):
-            yield from instructions(instruction.argval)
-
-
-def outer_variables(function: FunctionType) -> dict[str, object]:
-    """Return the outer variables that ``function`` reads and never assigns."""
-    steps = list(instructions(function.__code__))
-    names = {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}
-    values = {name: function.__globals__[name] for name in names & function.__globals__.keys()}
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or ()):
-        with suppress(ValueError):  # the variable has no value yet
-            values[name] = cell.cell_contents
-    assigned = {step.argval for step in steps if step.opname in ("STORE_GLOBAL", "STORE_DEREF")}
-    return {name: values[name] for name in sorted(values.keys() - assigned)}
-
-
-def _function_parts(function: FunctionType) -> list[object]:
-    """Return the code of ``function`` and the values that it reads, other than its logs."""
-    steps = list(instructions(function.__code__))
-    uses = [(a.argval, b.argval) for a, b in pairwise(steps) if isinstance(a.argval, str)]
-    read = {name for name, attribute in uses if attribute != "append"}
-    values = {name: value for name, value in outer_variables(function).items() if name in read}
-    code = [(s.opname, None if isinstance(s.argval, CodeType) else s.argval) for s in steps]
-    return [code, values, function.__defaults__, function.__kwdefaults__]
-
-
-def _class_parts(cls: type) -> list[object]:
-    """Return the name, the bases, the methods and the constants of a user's class."""
-    members = {
-        name: getattr(cls, name) if isinstance(member, CachedMethod) else member
-        for name, member in vars(cls).items()
-        if isinstance(member, FunctionType) or not name.startswith(("__", "_abc_"))
-    }
-    return [cls.__qualname__, cls.__bases__, members]
 
 
 def _without_caches(state: object, owner: type) -> object:
@@ -130,8 +65,8 @@ def _is_cache(name: object, entry: object, owner: type) -> bool:
     )
 
 
-def _parts(value: object, own: str | None) -> object:
-    """Return the values that an object without a plain form is made of."""
+def stored(value: object) -> object:
+    """Return the values that an object is rebuilt from; a function or class is its name."""
     if isinstance(value, (bytes, complex, float)) or value is Ellipsis:
         return repr(value)
     if isinstance(value, ModuleType):
@@ -157,18 +92,16 @@ def _parts(value: object, own: str | None) -> object:
         return value.fget
     if isinstance(value, cached_property):
         return value.func
-    if _package(type(value)) in _PLUMBING or isinstance(value, Pari):
+    if code.package(type(value)) in _PLUMBING or isinstance(value, Pari):
         return type(value).__qualname__
     if isinstance(value, (type, FunctionType)):
-        if is_library(value) and _package(value) != own:
-            return [_package(value), value.__qualname__]
-        return _class_parts(value) if isinstance(value, type) else _function_parts(value)
-    if _package(type(value)) in ("builtins", "functools") and hasattr(value, "__wrapped__"):
-        return value.__wrapped__  # a static method, a class method, or a function with a cache
+        return [code.package(value), value.__qualname__]
+    if code.is_wrapper(value):
+        return attrgetter("__wrapped__")(value)
     reducer = copyreg.dispatch_table.get(type(value))
     reduction = reducer(value) if reducer else value.__reduce_ex__(4)
     if isinstance(reduction, str):
-        return [_package(value), reduction]
+        return [code.package(value), reduction]
     function, arguments, state, entries, items, *_ = *reduction, None, None, None
     state = _without_caches(state, type(value)) or None
     return [function, arguments, state, list(entries or ()), list(items or ())]
@@ -182,7 +115,8 @@ class Contents:
     """
 
     def __init__(self, own: str | None = None) -> None:
-        self._own = None if own in _CORE else own
+        self.own = None if own in code.CORE else own
+        self.unseen: set[str] = set()
         # Data by id. Each is kept with its object, so that the id is not used again.
         self._shared: dict[int, tuple[object, Json]] = {}
         self._current: dict[int, tuple[object, Json]] = {}
@@ -192,28 +126,41 @@ class Contents:
     def digest(self, value: object) -> str:
         """Return the digest of ``value``; raise a ``TypeError`` if a part of it cannot be read."""
         try:
-            return digest(self._data(value))[:32]
+            return digest(self._data(value, False))[:32]
         except Exception as error:  # objects refuse to be pickled in many ways
             raise TypeError(str(error)) from error
         finally:
             self._current, self._in_cycle, self._path = {}, set(), []
 
-    def _unordered(self, values: Iterable[object]) -> Json:
-        return sorted(map(self._data, values), key=json.dumps)
+    def parts(self, value: object) -> tuple[object, bool]:
+        """Return the parts of ``value``, and whether their types and order are the user's."""
+        if isinstance(value, CodeType) or code.is_users(value, self.own):
+            return code.parts(value, self.unseen), True
+        if isinstance(value, CachedMethod):
+            return value.__get__(None, object), True
+        if code.is_wrapper(value):
+            return [stored(value), code.members(value)], True
+        kind = type(value)
+        return stored(value), code.package(kind) in code.PYTHON or code.is_users(kind, self.own)
 
-    def _data(self, value: object) -> Json:
+    def _data(self, value: object, exact: bool) -> Json:
         if isinstance(value, LazyImport):
-            return self._data(value._get_object())
-        if value is None or type(value) in (bool, str) or isinstance(value, numbers.Rational):
+            return self._data(value._get_object(), exact)
+        if value is None or type(value) in (bool, str):
             return encode(value)
-        if type(value) is list or isinstance(value, Partition):
-            return [self._data(entry) for entry in value]
+        if isinstance(value, numbers.Rational):
+            return {type(value).__name__: encode(value)} if exact else encode(value)
+        if type(value) is list or (isinstance(value, Partition) and not exact):
+            return [self._data(entry, exact) for entry in value]
         if type(value) is tuple:
-            return {"tuple": [self._data(entry) for entry in value]}
+            return {"tuple": [self._data(entry, exact) for entry in value]}
         if type(value) is set or type(value) is frozenset:
-            return {"set": self._unordered(value)}
+            return {"set": sorted((self._data(entry, exact) for entry in value), key=json.dumps)}
         if type(value) is dict:
-            return {"dict": self._unordered(map(list, value.items()))}
+            items = [self._data(list(item), exact) for item in value.items()]
+            return {"dict": items if exact else sorted(items, key=json.dumps)}
+        if exact:
+            self.unseen.update(code.outside(value, self.own))
         return self._object(value)
 
     def _object(self, value: object) -> Json:
@@ -225,21 +172,22 @@ class Contents:
         if known := self._shared.get(key) or self._current.get(key):
             return known[1]
         self._path.append(key)
-        data = {"object": digest(self._data(_parts(value, self._own)))}
+        data = {"object": digest(self._data(*self.parts(value)))}
         self._path.pop()
         lasts = isinstance(value, (Parent, type, FunctionType)) and key not in self._in_cycle
         (self._shared if lasts else self._current)[key] = value, data
         return data
 
 
-def fingerprint(check: object) -> str:
-    """Return a name for ``check`` that changes with its code and with the values that it reads."""
+def fingerprint(check: object, kind: type[Contents] = Contents) -> tuple[str, set[str]]:
+    """Return a name that changes with ``check`` and all that it reads, and the exceptions."""
+    contents = kind(code.package(getattr(check, "func", check)))
     try:
-        content = Contents(_package(getattr(check, "func", check))).digest(check)
+        content = contents.digest(check)
     except TypeError as error:
         raise TypeError(
             f"with a journal, name must be given for check = {shown(check)}, since not all that "
             f"it uses can be read: {error}"
         ) from error
     name = getattr(check, "__name__", type(check).__name__).strip("<>")
-    return f"{name}-{content[:16]}"
+    return f"{name}-{content[:16]}", contents.unseen | set(code.outside(check, contents.own))

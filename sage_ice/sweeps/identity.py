@@ -9,28 +9,20 @@ boundaries apart is their content, which version 1 did not record.
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from operator import methodcaller
-from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import NamedTuple
 
 from sage.categories.rings import Rings
-from sage.misc.cachefunc import CachedFunction
-from sage.misc.lazy_import import LazyImport
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from sage_ice.support.arguments import shown
 from sage_ice.support.progress import progress
-from sage_ice.sweeps.content import (
-    Contents,
-    instructions,
-    is_library,
-    method_call,
-    outer_variables,
-)
+from sage_ice.sweeps.code import is_library
+from sage_ice.sweeps.content import Contents, method_call
 from sage_ice.sweeps.data import Json, digest, encode
 
 # A text with words in a row, such as "Graph on 3 vertices", or with a gap, is not a formula.
@@ -44,20 +36,14 @@ class Identity(NamedTuple):
     content: str
     is_evident: bool
 
-    def accepts(self, content: str | None) -> bool:
-        """
-        Return whether a record with this case's number and with ``content`` is of this boundary.
-        """
-        return self.is_evident if content is None else content == self.content
 
-
-def _describe(value: object, vague: list[object]) -> Json:
+def describe(value: object, vague: list[object]) -> Json:
     """Return data for an object without a plain form, and list the parts that it leaves vague."""
-    describe = partial(_describe, vague=vague)
-    if type(value).__module__.startswith("sage_ice."):  # the public call that makes it
-        return {"call": encode(list(value.__reduce__()[:2]), describe)}
+    inner = partial(describe, vague=vague)
+    if type(value).__module__.startswith("sage_ice.") and not isinstance(value, type):
+        return {"call": encode(list(value.__reduce__()[:2]), inner)}  # the public one
     if isinstance(value, methodcaller):
-        return {"method": encode(method_call(value), describe)}
+        return {"method": encode(method_call(value), inner)}
     if callable(value) and hasattr(value, "__qualname__"):
         if not is_library(value):
             vague.append(value)
@@ -84,7 +70,7 @@ def identify(boundaries: Sequence[object]) -> tuple[str, list[Identity]]:
     unclear: set[str] = set()
     for place, boundary in enumerate(progress(boundaries, "reading boundaries")):
         vague: list[object] = []
-        key = digest(encode(boundary, partial(_describe, vague=vague)))
+        key = digest(encode(boundary, partial(describe, vague=vague)))
         try:
             content = contents.digest(boundary)
         except TypeError as error:
@@ -100,52 +86,3 @@ def identify(boundaries: Sequence[object]) -> tuple[str, list[Identity]]:
         for case, (key, content, place) in enumerate(rows)
     }
     return digest([key for key, _, _ in rows]), [found[place] for place in range(len(rows))]
-
-
-def former_fingerprint(check: object) -> str:
-    """
-    Return the default name of ``check`` in a journal of version 1.
-
-    That name missed what an object of the user's own class holds. For a check that is or reads
-    such an object, the result is a name that no journal has.
-    """
-    seen: list[FunctionType] = []
-    modules: list[str] = []  # the first is that of the check
-
-    def data(value: object) -> Json:
-        if isinstance(value, LazyImport):
-            return encode(value._get_object(), data)
-        if isinstance(value, ModuleType):
-            return value.__name__
-        if isinstance(value, partial):
-            return encode([value.func, value.args, value.keywords], data)
-        if isinstance(value, MethodType):
-            return encode([value.__func__, value.__self__], data)
-        if isinstance(value, CachedFunction):
-            return data(value.f)
-        if isinstance(value, FunctionType):
-            return code(value)
-        if callable(value) and hasattr(value, "__wrapped__"):
-            return data(value.__wrapped__)
-        if not is_library(type(value)):
-            return {"unknown": None}
-        with suppress(TypeError):
-            return _describe(value, [])
-        return None
-
-    def code(function: FunctionType) -> Json:
-        modules.append(module := function.__globals__.get("__name__", ""))
-        in_sage = module.partition(".")[0] in ("sage", "sage_ice")
-        if in_sage or module != modules[0] or function in seen:
-            return function.__qualname__
-        seen.append(function)
-        steps = [
-            [step.opname, None if isinstance(step.argval, CodeType) else encode(step.argval)]
-            for step in instructions(function.__code__)
-        ]
-        defaults = {str(i): value for i, value in enumerate(function.__defaults__ or ())}
-        values = {**outer_variables(function), **defaults, **(function.__kwdefaults__ or {})}
-        return [steps, [[k, encode(v, data)] for k, v in values.items() if isinstance(v, Hashable)]]
-
-    name = getattr(check, "__name__", type(check).__name__).strip("<>")
-    return f"{name}-{digest(data(check))[:16]}"

@@ -87,17 +87,17 @@ class Journal:
     The journal of one sweep, locked until it is closed.
 
     The file is changed only after all of it has been read and accepted. The attribute ``records``
-    lists the lines that it then held. A file of version 1 may also have the name that
-    ``former_name`` returns.
+    lists the lines that it then held, and ``name`` is the one that it has. This may also be a name
+    that ``is_former_name`` accepts for the file's version.
     """
 
     def __init__(
-        self, path: str, header: Header, former_name: Callable[[], str] | None = None
+        self, path: str, header: Header, is_former_name: Callable[[str, int], bool]
     ) -> None:
         self.records: list[Record] = []
         self._label = f"journal {path!r}"
         self._header = header
-        self._former_name = former_name
+        self.name, self._is_former_name = header.name, is_former_name
         self._writing = threading.Lock()
         if os.path.exists(path) and not os.path.isfile(path):
             raise ValueError(f"{self._label} must be a regular file")
@@ -170,8 +170,8 @@ class Journal:
                 f"{self._label} belongs to another sweep: its {shown(found.get('cases'))} "
                 f"boundaries are not the {ours.cases} given"
             )
-        former = self._former_name if version == 1 else None
-        if name != ours.name and not (former and name == former()):
+        self.name = str(name)
+        if name != ours.name and not self._is_former_name(self.name, version):
             raise ValueError(
                 f"{self._label} belongs to another sweep: its check is not "
                 f"{shown(ours.name)}. If the check means the same, pass name={name!r}"

@@ -30,9 +30,10 @@ from sage_ice.support.progress import progress as with_progress
 from sage_ice.sweeps.case import Case, Check, Report, case_seed, failure, run
 from sage_ice.sweeps.content import fingerprint
 from sage_ice.sweeps.data import Json
-from sage_ice.sweeps.identity import Identity, former_fingerprint, identify
+from sage_ice.sweeps.former import FormerContents, is_former_name
+from sage_ice.sweeps.identity import Identity, identify
 from sage_ice.sweeps.journal import MAX_NAME, Header, Journal
-from sage_ice.sweeps.worker import pack, run_packed
+from sage_ice.sweeps.worker import collection_in_main_thread, pack, run_packed
 
 B = TypeVar("B")
 Task = Future[tuple[Report, object]]
@@ -97,6 +98,12 @@ def _in_process(check: Check, cases: Iterable[Case], journal: Journal | None) ->
 
 def _packed_check(check: Check, executor: Executor | None) -> bytes | None:
     """Return ``check`` as a pickle if the executor's workers may not share our memory."""
+    if isinstance(executor, ThreadPoolExecutor):
+        warnings.warn(
+            "on a ThreadPoolExecutor a check that uses PARI, as Sage's finite fields, number "
+            "fields and factoring do, crashes Python; a ProcessPoolExecutor is safe",
+            stacklevel=3,
+        )
     if executor is None or isinstance(executor, ThreadPoolExecutor):
         return None
     try:
@@ -127,6 +134,7 @@ def _on_executor(
             finished.put((future, problem))
 
     def take() -> Outcome:
+        collect()
         future, problem = finished.get()
         case = in_flight.pop(future)
         if problem:
@@ -139,14 +147,16 @@ def _on_executor(
         except Exception as error:  # of the transport, since run() catches those of the check
             return _outcome(case, failure(error))
 
-    wait = stored
+    wait, guard = stored, ExitStack()
+    collect = guard.enter_context(collection_in_main_thread())
     try:
         for case in cases:
             # One opaque callable, since Dask searches arguments for tasks of its own.
             task: Callable[[], tuple[Report, object]]
             try:
                 if isinstance(check, bytes):
-                    task = partial(run_packed, check, pack(case.boundary), case.seed, stored)
+                    boundary = pack(case.boundary)
+                    task = partial(run_packed, check, boundary, case.seed, stored, os.urandom(16))
                 else:
                     task = partial(run, check, case.boundary, case.seed, stored)
             except Exception as error:
@@ -163,9 +173,10 @@ def _on_executor(
         wait = False
         raise
     finally:
-        running = {future for future in in_flight if not future.cancel()}
-        while wait and running:
-            running.discard(finished.get()[0])
+        with guard:
+            running = {future for future in in_flight if not future.cancel()}
+            while wait and running:
+                running.discard(finished.get()[0])
 
 
 def _listed(boundaries: Iterable[object]) -> list[object]:
@@ -218,8 +229,14 @@ def _supersede(key: object) -> None:
 
 def _resumed(journal: Journal, boundaries: list[object], identities: list[Identity]) -> _Plan:
     """Return what is left to do, believing only the records that are surely of their boundary."""
-    by_case = {identity.case: identity for identity in identities}
-    known = {r.case: r for r in journal.records if by_case[r.case].accepts(r.content)}
+    by_case, former = {i.case: (i, b) for i, b in zip(identities, boundaries)}, FormerContents()
+
+    def fits(content: str | None, identity: Identity, boundary: object) -> bool:
+        if content is None:
+            return identity.is_evident
+        return content == identity.content or content == former.digest(boundary)
+
+    known = {r.case: r for r in journal.records if fits(r.content, *by_case[r.case])}
     doubtful = {record.case for record in journal.records} - known.keys()
     if doubtful:
         warnings.warn(
@@ -355,19 +372,27 @@ def sweep(
         cases = (Case(b, case_seed(base, place), {}) for place, b in enumerate(boundaries))
         plan = _Plan(cases, _size(boundaries) if progress else None)
     else:
-        path, label, listed = (
-            os.path.expanduser(journal),
-            name or fingerprint(check),
-            _listed(boundaries),
-        )
+        label, unseen = (name, set()) if name else fingerprint(check)
+        path, listed = os.path.expanduser(journal), _listed(boundaries)
         digest, identities = identify(listed)
         header = Header(label, digest, len(listed))
         key = os.getpid(), threading.get_ident(), os.path.realpath(path), header
         _supersede(key)
         with ExitStack() as stack:
-            file = Journal(path, header, None if name else partial(former_fingerprint, check))
+            file = Journal(path, header, lambda *found: not name and is_former_name(check, *found))
             stack.callback(file.close)
             plan = _resumed(file, listed, identities)
+            if plan.recalled and (unseen or file.name != label):
+                why = (
+                    f"it uses {', '.join(sorted(unseen))}"
+                    if unseen
+                    else "an earlier release named it"
+                )
+                warnings.warn(
+                    f"the journal cannot tell whether the check has changed, since {why}. If it "
+                    f"has not, pass name={file.name!r}; if it has, start another journal",
+                    stacklevel=2,
+                )
             stack.pop_all()
     outcomes = _outcomes(packed or function, plan, executor, progress, name)
     next(outcomes)

@@ -9,6 +9,7 @@ to a process that serves this thread alone.
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import pickle
@@ -16,9 +17,11 @@ import random
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
+from types import FunctionType
 from typing import cast
 
 import cloudpickle
@@ -29,12 +32,43 @@ from sage.structure.dynamic_class import DynamicMetaclass
 
 from sage_ice.support.progress import displayed
 from sage_ice.sweeps.case import Report, failure, run
+from sage_ice.sweeps.code import SESSIONS
 
 _SERVE = (
     "import sys; sys.path[:] = sys.argv[3:]; "
     "from sage_ice.sweeps.worker import _serve; _serve(*map(int, sys.argv[1:3]))"
 )
 _local = threading.local()
+
+
+@contextmanager
+def collection_in_main_thread() -> Iterator[Callable[[], None]]:
+    """
+    Hide all objects from the cycle collector whenever it starts in another thread.
+
+    PARI crashes once one of its objects has been freed there. The value is a function for the main
+    thread to call now and then, which makes up for the collections that were left out.
+    """
+    missed = 0
+
+    def hide(phase: str, _: object) -> None:
+        nonlocal missed
+        if threading.get_ident() != threading.main_thread().ident:
+            missed += phase == "start"
+            (gc.freeze if phase == "start" else gc.unfreeze)()
+
+    def collect() -> None:
+        nonlocal missed
+        if missed >= 1000:
+            missed = 0
+            gc.collect()
+
+    gc.callbacks.append(hide)
+    try:
+        yield collect
+    finally:
+        gc.callbacks.remove(hide)
+        gc.unfreeze()  # another thread may be between the two phases
 
 
 class _Pickler(cloudpickle.Pickler):
@@ -44,11 +78,17 @@ class _Pickler(cloudpickle.Pickler):
         if isinstance(value, LazyImport):
             return next, (iter([value._get_object()]),)
         cached = cast(CachedFunction, value).f if type(value) is CachedFunction else None
-        if cached and cached.__module__ == "__main__":
+        if cached and cached.__module__ in SESSIONS:
             return CachedFunction, (cached,)
         if isinstance(value, DynamicMetaclass):  # Sage rebuilds these; cloudpickle would copy them
             return NotImplemented
-        return super().reducer_override(value)
+        if not (isinstance(value, (type, FunctionType)) and value.__module__ in SESSIONS):
+            return super().reducer_override(value)
+        cloudpickle.register_pickle_by_value(sys.modules[value.__module__])
+        try:
+            return super().reducer_override(value)
+        finally:
+            cloudpickle.unregister_pickle_by_value(sys.modules[value.__module__])
 
 
 def pack(value: object) -> bytes:
@@ -58,8 +98,10 @@ def pack(value: object) -> bytes:
     return buffer.getvalue()
 
 
-def run_packed(check: bytes, boundary: bytes, seed: int, stored: bool) -> tuple[Report, bytes]:
-    """Return the report on a pickled case, and its result as a pickle."""
+def run_packed(
+    check: bytes, boundary: bytes, seed: int, stored: bool, nonce: bytes = b""
+) -> tuple[Report, bytes]:
+    """Return a case's report and pickled result. Dask would merge calls but for the ``nonce``."""
     if threading.current_thread() is not threading.main_thread():
         return _delegate(check, boundary, seed, stored)
     function, argument = pickle.loads(check), pickle.loads(boundary)
