@@ -9,7 +9,7 @@ ROOT = Path(__file__).parent
 INIT = (ROOT / "sage_ice" / "__init__.py").read_text(encoding="utf-8")
 DASK = ["dask[distributed]"]
 EXPLORER = ["ipywidgets>=6"]
-NOTEBOOK = [*EXPLORER, "notebook>=6"]
+NOTEBOOK = [*EXPLORER, "notebook>=6.4.12"]
 
 setup(
     name="sage_ice",
@@ -28,9 +28,9 @@ setup(
         "Topic :: Scientific/Engineering :: Mathematics",
     ],
     packages=find_packages(include=["sage_ice", "sage_ice.*"]),
-    python_requires=">=3.10",  # python-flint has no multivariate polynomials for older versions
+    python_requires=">=3.11",  # as python-flint 0.7.1 does
     install_requires=[
-        "cloudpickle>=1.6",
+        "cloudpickle>=2.2",  # the first for Python 3.11
         "numpy",  # no bound: pip must keep the version against which Sage was compiled
         "python-flint>=0.7.1",
         "tqdm",
@@ -42,6 +42,6 @@ setup(
         "explorer": EXPLORER,
         "notebook": NOTEBOOK,
         "test": ["hypothesis", "nbclient", "psutil", "pytest>=7", *DASK, *NOTEBOOK],
-        "doc": ["sphinx>=5"],
+        "doc": ["furo", "sphinx>=5.3"],
     },
 )

@@ -58,4 +58,7 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1]).resolve()
     os.environ.update(prepare(folder))
     os.chdir(folder)
-    os.execv(sys.executable, [sys.executable, "-m", "notebook", *sys.argv[2:], TOUR.name])
+    options = sys.argv[2:]
+    if os.geteuid() == 0 and "--allow-root" not in options:  # as in a container
+        options.append("--allow-root")
+    os.execv(sys.executable, [sys.executable, "-m", "notebook", *options, TOUR.name])

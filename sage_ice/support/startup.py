@@ -16,5 +16,6 @@ except ModuleNotFoundError as error:
     raise ImportError(
         "sage_ice needs SageMath, and this Python has none. Either run "
         "'pip install passagemath-standard' (binary wheels, about 4 GB), or install sage_ice "
-        "into the SageMath that you have: 'sage -pip install .' in the source folder."
+        "into the SageMath that you have. In the source folder that is 'pip install .' with "
+        "Sage's conda environment active, and otherwise 'sage -pip install .'."
     ) from error
