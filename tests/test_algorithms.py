@@ -10,9 +10,13 @@ from hypothesis import strategies as st
 from perturbed import perturbed
 from sage.all import QQ, PolynomialRing
 
-from sage_ice import ColoredIce, CrystalIce, IwahoriIce
+from sage_ice import ColoredIce, CrystalIce, IwahoriIce, vertex_models
+from sage_ice.algorithms import exchange, sums
+from sage_ice.algorithms.counts import COUNTS
+from sage_ice.algorithms.job import applicable
+from sage_ice.algorithms.samples import SAMPLES
+from sage_ice.lattice import polynomials
 from sage_ice.operators import expansion
-from sage_ice.systems import exchange, polynomials, sums
 
 MODELS = {**GENERIC, **SPECIAL}
 
@@ -33,7 +37,7 @@ def test_the_transfer_matrix_with_a_packed_variable(S, data):
     choices = st.sampled_from([None, None, 1, -3, QQ(2) / 5])
     r = S.number_of_rows()
     z = data.draw(st.lists(choices, min_size=r, max_size=r))
-    with patch.object(polynomials, "_FEW_SITES", 0):
+    with patch.object(polynomials, "_FEW_WEIGHTS", 0):
         assert S.partition_function(z, "transfer") == S.partition_function(z, "states")
         assert S.partition_functions(z, "transfer") == S.partition_functions(z, "states")
 
@@ -86,7 +90,7 @@ def refuse(*arguments):
 def test_the_fast_paths_are_taken(monkeypatch):
     S = ColoredIce(3).system([60, 31, 2], [1, 3, 2], rows="LRL")
     expected = [S.partition_function(z, "transfer") for z in (None, [2, 3, 5])]
-    monkeypatch.setattr(sums, "sum_by_transfer", refuse)
+    monkeypatch.setattr(sums, "exact_sums", refuse)
     assert S.partition_function() == expected[0] != 0
     monkeypatch.setattr(expansion.Expansion, "__init__", refuse)
     assert S.partition_function([2, 3, 5]) == expected[1] != 0
@@ -116,3 +120,49 @@ def test_exchange_relation():
 def test_exchange_is_refused_where_it_does_not_hold(model):
     with pytest.raises(ValueError, match="algorithm must be.*not 'exchange'"):
         model.system([3, 0]).partition_function(algorithm="exchange")
+
+
+V = vertex_models
+CASES = [
+    (ColoredIce(2, 2, 3, {(1, 2): 5}).system([5, 2, 1], rows="RLR"), None),
+    (IwahoriIce(1, v=-2).system([12, 8, 4, 0]), None),
+    (IwahoriIce(2, v=-2).grid([2, 0, 1], 0, [0, 1], [2, 0], rows="RL"), None),
+    (IwahoriIce(4, v=-2).u_turn_system("C", [1, 0], [3, 1]), None),
+    (CrystalIce(3).system(shape=[2, 1, 0], rows="LRR"), None),
+    (CrystalIce(3).grid([3, 0, 2, 1], 0, 0, None, rows="RRR"), None),
+    (CrystalIce(2).system(shape=[0, 0], sigma=[1, 2]), None),
+    (V.SixVertex(1, t=2).domain_wall_system(3), [1, 4, 9]),
+    (V.SixVertex(1, t=2).grid([1, 1], 0, 0, [1, 1]), [1, 4]),
+    (V.StochasticSixVertex(2, t=QQ(1) / 2).rainbow_grid(2), None),
+]
+
+
+def test_every_entry_of_every_table_against_the_states():
+    used = set()
+    for S, y in CASES:
+        z, states = [QQ(1) / k for k in range(2, 2 + len(S.z()))], S.list()
+        Z, job = S.partition_function(z, "states", y=y), S._job(S._valuation(z, y))
+        assert bool(Z) == bool(states)
+        for entry in applicable(sums.SUMS, job):
+            error = entry.run(job).get((), 0) - Z
+            assert abs(error) <= (entry.name == "floating") * 1e-12 * abs(Z)
+        assert all(entry.run(job) == len(states) for entry in applicable(COUNTS, job))
+        used.update(applicable(sums.SUMS, job), applicable(COUNTS, job))
+        for law in (S._job(), job)[
+            : 1 + isinstance(S.model(), (CrystalIce, V.StochasticSixVertex))
+        ]:
+            used.update(entries := applicable(SAMPLES, law))
+            for entry in entries if states else ():
+                assert S.element_class(S, entry.run(law)()) in states
+    assert used == {*sums.SUMS, *COUNTS, *SAMPLES}
+
+
+def test_a_named_algorithm_says_why_it_gives_way():
+    S = V.SixVertex(1, t=2).domain_wall_system(2)
+    assert S.algorithms() == ["transfer", "states"]
+    with pytest.warns(UserWarning, match="'determinant' gives way to 'transfer': with several sym"):
+        assert S.partition_function(None, "determinant") == S.partition_function(None, "states")
+    S, x = IwahoriIce(2).system([3, 0], [1, 2]), PolynomialRing(QQ, "x").gen()
+    assert S.algorithms()[0] == "exchange" and S.algorithms([x, x + 1])[0] == "transfer"
+    with pytest.warns(UserWarning, match="'exchange' gives way to 'transfer': z "):
+        assert S.partition_function([x, x + 1], "exchange") == S.partition_function([x, x + 1]) != 0

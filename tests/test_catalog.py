@@ -40,7 +40,6 @@ from test_choosing import chi_square
 
 from sage_ice import CrystalIce, demazure_character
 from sage_ice import vertex_models as V
-from sage_ice.systems import base
 
 long = pytest.mark.long
 Sym = SymmetricFunctions(QQ["t"].fraction_field())
@@ -240,18 +239,18 @@ def test_the_default_algorithm_against_vertex_weights(t):
     systems += [M.system(shape=[0] * 3, sigma="123"), M.system([7, 4, 1], "111")]
     systems += [M.system([7, 4, 1], blocks=4), M.system([10, 4, 1])]
     for k, S in enumerate(systems):
-        assert S._fast_algorithm() == ("determinant" if k < 3 else None)
+        assert S.algorithms([3, 5, 7], y=1)[0] == ("determinant" if k < 3 else "transfer")
         for z, y in (([3, 5, 7], range(S.blocks())), ([2, 2, 5], 2), ([None, 1, 1], 3), (None, 1)):
             Z, plain = (S.partition_function(z, how, y=y) for how in (None, "transfer"))
             assert plain == Z and Z.parent() is plain.parent()
 
 
 def test_a_large_domain_wall_visits_no_state(monkeypatch):
-    monkeypatch.delattr(base.sums, "sum_by_transfer")
+    monkeypatch.delattr("sage_ice.algorithms.sums.exact_sums")
     # For z = y no path goes straight alone, which leaves one state, of weight ((1 - t) z)^(n^2).
     S = V.SixVertex(1, t=2).domain_wall_system(40)
     assert S.partition_function([1] * 40, y=1) == 1
-    assert S.partition_function([0.5] * 40, y=0.5) == 0.5**1600
+    assert S.partition_function([0.75] * 40, y=0.75) == pytest.approx(0.75**1600, rel=1e-12, abs=0)
 
 
 def test_alternating_sign_matrices():
@@ -327,7 +326,7 @@ def test_coins_have_the_exact_law(t, z, monkeypatch):
     G = V.StochasticSixVertex(3, t).grid([0, 2], None, [1, 3], None)
     exact = [QQ(x) for x in z]
     odds = {s: s.weight(exact) for s in G if s.weight(exact)}
-    monkeypatch.delattr(base, "Completions")
+    monkeypatch.delattr("sage_ice.algorithms.odds.Completions")
     assert len(odds) > 1 and sum(odds.values()) == 1
     set_random_seed(1)
     samples = [G.random_element(z) for _ in range(1000)]

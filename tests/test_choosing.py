@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from sage.all import QQ, set_random_seed
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce
-from sage_ice.systems import base
+from sage_ice.lattice.states import States
 
 
 @settings(max_examples=100)
@@ -20,7 +20,7 @@ def test_rank_and_unrank_follow_the_list(S):
 
 
 def test_nothing_is_listed(monkeypatch):
-    monkeypatch.delattr(base, "fillings")
+    monkeypatch.delattr(States, "__iter__")
     S = IwahoriIce(1).system(shape=[0] * 10)
     assert S.rank(S.unrank(10**11)) == 10**11
     assert S.random_element() in S

@@ -118,7 +118,7 @@ def test_the_exchange_relation_is_the_path_taken(monkeypatch):
     S = MetaplecticIce(3).with_column_parameters().system([9, 4, 2], [1, 3, 2], rows="LRR")
     points = [(None, None), ([2, 3, 5], [1, 2, 3, 4]), (None, 0), ([2, 3, 5], None)]
     expected = [S.partition_function(z, "transfer", y=y) for z, y in points]
-    monkeypatch.delattr("sage_ice.systems.sums.sum_by_transfer")
+    monkeypatch.delattr("sage_ice.algorithms.sums.exact_sums")
     assert [S.partition_function(z, y=y) for z, y in points] == expected and all(expected)
 
 

@@ -19,7 +19,6 @@ from sage.all import (
 from sage.all import TestSuite as Suite
 
 from sage_ice import CrystalIce, MixedPatterns, act_on_flag, demazure_product
-from sage_ice.systems import base
 
 
 def plain(pattern):
@@ -104,8 +103,8 @@ def test_larger_random_states(r, data):
 
 
 def test_sixty_rows(monkeypatch):
-    monkeypatch.delattr(base, "fillings")
-    monkeypatch.delattr(base, "transfer")
+    monkeypatch.delattr("sage_ice.lattice.states.States.__iter__")
+    monkeypatch.delattr("sage_ice.lattice.states.States.steps")
     shape = [(60 - i) // 4 for i in range(60)]
     set_random_seed(0)
     T = SemistandardTableaux([part for part in shape if part], max_entry=60).random_element()

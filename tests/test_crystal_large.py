@@ -11,8 +11,8 @@ from sage.all import QQ, Permutations, set_random_seed
 from sage.categories.sets_cat import EmptySetError
 
 from sage_ice import CrystalIce, IwahoriIce
+from sage_ice.algorithms.samples import SAMPLES
 from sage_ice.crystal.system import CrystalSystem
-from sage_ice.systems.system import System
 
 
 def check_first(S):
@@ -57,8 +57,7 @@ def test_keys_with_any_boundary(r, m, data):
 @pytest.fixture
 def no_search(monkeypatch):
     monkeypatch.setattr(CrystalSystem, "__iter__", None, raising=False)
-    monkeypatch.setattr(System, "cardinality", None)
-    monkeypatch.setattr(System, "random_element", None)
+    monkeypatch.delattr("sage_ice.lattice.states.States.steps")
 
 
 @pytest.mark.parametrize("rows", ["R" * 30, "L" * 30, "RLL" * 10])
@@ -122,7 +121,9 @@ def test_zeros_and_signs_are_refused_as_by_counting(rows):
         [(0, 0, 0), (2, 0, 0), (1, 1, 0), (1, 1, 1), (2, 1, 1)], product((-1, 0, 2), repeat=3)
     ):
         S = CrystalIce(3).system(shape=shape, rows=rows)
-        assert outcome(S.random_element) == outcome(lambda z, S=S: System.random_element(S, z))
+        assert outcome(S.random_element) == outcome(
+            lambda z, S=S: S.element_class(S, SAMPLES[-1].run(S._job(S._law(z, None)))())
+        )
 
 
 def test_weighted_states_with_many_rows_or_columns(no_search):

@@ -19,7 +19,6 @@ from sage.all import (
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, vertex_models
 from sage_ice.algebra import determinants, scalars
-from sage_ice.systems.system import System
 
 X, U = LaurentPolynomialRing(QQ, "x, u").gens()
 T = polygen(QQ, "t")
@@ -122,7 +121,7 @@ def test_negative_powers_of_one_parameter(z):
 
 @pytest.mark.parametrize("rows", ["R" * 30, "RL" * 15])
 def test_an_empty_crystal_system_needs_no_operators(rows, monkeypatch):
-    monkeypatch.setattr(System, "_fast_sum", None)
+    monkeypatch.delattr("sage_ice.algorithms.exchange.Exchange")
     sigma = [*range(2, 31, 2), *range(1, 30, 2)]
     S = CrystalIce(30).system(shape=[5] * 15 + [0] * 15, sigma=sigma, rows=rows)
     assert S.partition_function([1] * 30) == 0

@@ -14,8 +14,9 @@ from sage.all import TestSuite as Suite
 from test_choosing import chi_square
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, train_argument
-from sage_ice.lattice.scans import by_columns, by_rows, is_wide
-from sage_ice.lattice.walks import fillings, transfer
+from sage_ice.lattice.layout import Layout, is_wide
+from sage_ice.lattice.states import count
+from sage_ice.lattice.steps import Contraction
 
 MODELS = {
     **GENERIC,
@@ -69,10 +70,10 @@ def check_grid(model, sides, rows, most):
         assert G.from_paths(s.paths()) == G.from_edges(*s.edges()) == loads(dumps(s)) == s
         assert G.from_levels(s.levels(), s.entries()) == s and str(ascii_art(s))
         assert s in model.grid(*s.sides(), rows=rows).list()
-    rule = model.workspace.rule
-    for scan in (by_rows(rule, G.frame, {}), by_columns(rule, G.frame)):
-        assert sorted(fillings(scan)) == sorted(s.filling for s in states)
-        assert (transfer(scan, 1) or 0) == len(states)
+    for by_columns in (False, True):
+        layout = Layout(model.workspace.rule, G.frame, by_columns)
+        assert sorted(layout.fillings()) == sorted(s.filling for s in states)
+        assert count(Contraction(layout.diagram)) == len(states)
     return sum(expected.values())
 
 
@@ -113,7 +114,8 @@ def test_a_system_is_a_grid(S):
     left, right = ([c if row == side else 0 for c, row in zip(sigma, S.rows())] for side in "LR")
     G = S.model().grid(top, 0, left, right, rows=list(S.rows()))
     assert sorted(s.levels()[:-1] for s in G) == sorted(s.levels() for s in S)
-    assert G.partition_function() == S.partition_function()
+    assert G.partition_function(None, "transfer") == G.partition_function()
+    assert G.partition_function() == S.partition_function() and G.algorithms()[0] == "exchange"
 
 
 @pytest.mark.parametrize("r, n", [(1, 1), (2, 2), (2, 3), (3, 2), (3, 3)])

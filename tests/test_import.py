@@ -22,6 +22,7 @@ LAYERS = [
     "yang_baxter",
     "systems",
     "packets",
+    "algorithms",
     "display",
     "lattice",
     "operators",
@@ -83,7 +84,7 @@ def wrong_imports(module, source):
         top, folder, *_ = *name.split("."), None
         upward = top == "sage_ice" and folder not in allowed
         private = top == "sage_ice" and folder != own and name.split(".")[-1].startswith("_")
-        parent = own == "lattice" and name.startswith(("sage.structure", "sage.categories"))
+        parent = own in ("lattice", "algorithms") and name.endswith(("Representation", "Sets"))
         if nested or upward or private or parent or not top or (top, folder) == ("sage", "all"):
             yield name
 
@@ -102,7 +103,7 @@ def test_imports_stand_at_the_top_point_one_way_and_name_concrete_modules():
         ("systems/system.py", "lazy_import('sage_ice.crystal.state', 'CrystalState')"),
         ("systems/system.py", "from sage_ice.lattice.rows import _exceeds"),
         ("operators/plans.py", "from sage_ice.lattice.frame import Level"),
-        ("lattice/rows.py", "from sage.structure.parent import Parent"),
+        ("lattice/rows.py", "from sage.categories.sets_cat import Sets"),
         ("sweeps/sweep.py", "from sage_ice.systems.system import System"),
         ("algebra/rings.py", "from sage_ice import IwahoriIce"),
         ("algebra/rings.py", "from sage.all import ZZ"),

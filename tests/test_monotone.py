@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from sage.all import set_random_seed
 
 from sage_ice import IwahoriIce
-from sage_ice.lattice import monotone
-from sage_ice.lattice.monotone import _Entries, _Heights, is_quick, uniform_levels
+from sage_ice.algorithms import monotone
+from sage_ice.algorithms.monotone import _Entries, _Heights, is_quick, uniform_levels
 
 TOPS = [(3, 0), (2, 1, 0), (7, 5, 4), (4, 2, 0), (3, 2, 1, 0)]
 

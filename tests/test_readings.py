@@ -40,6 +40,7 @@ def texts(picture):
 
 
 DOORS = {
+    "rank": (M.system([3, 0]).rank, [[3, 0], [3]]),
     "mu": (M.system, [3, 0]),
     "shape": (lambda x: M.system(shape=x), [1, 0]),
     "sigma": (lambda x: M.system(Partition([3]), x), [1, 2]),

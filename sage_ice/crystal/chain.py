@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import overload
 
-from sage_ice.crystal.triangles import greek
+from sage_ice.algebra.triangles import greek
 from sage_ice.display.diagram import chain_scene
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.scene import Scene

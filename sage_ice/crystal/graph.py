@@ -21,9 +21,9 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_ice.algebra.triangles import tableau_shape
 from sage_ice.crystal.picture import Edge, Rows, crystal_scene, layout
 from sage_ice.crystal.state import CrystalState
-from sage_ice.crystal.triangles import tableau_shape
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
 from sage_ice.support.arguments import check_size, shown

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, product
-from math import prod
+from itertools import product
 from operator import indexOf
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern, GelfandTsetlinPatterns
 from sage.combinat.partition import Partition
 from sage.combinat.permutation import Permutation
-from sage.combinat.tableau import SemistandardTableaux
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_ice.algebra import triangles
 from sage_ice.algebra.shapes import parse_shape
-from sage_ice.crystal import triangles
+from sage_ice.algebra.triangles import Triangle, add_rho, to_pattern
+from sage_ice.algorithms.crystal import uniform_pattern, weyl_dimension
 from sage_ice.crystal.monoid import act_on_flag, demazure_product, read_colors
-from sage_ice.crystal.triangles import Triangle, add_rho, to_pattern
 from sage_ice.support.arguments import MAX_COLUMNS, check_decreasing, integers, row_types, shown
 from sage_ice.support.storage import Reduction, constructor_call
 
@@ -133,9 +132,7 @@ class MixedPatterns(UniqueRepresentation, Parent):
             sage: MixedPatterns([10, 8, 6, 4, 2, 0], "Delta").cardinality()
             32768
         """
-        pairs = list(combinations(enumerate(self._top), 2))
-        numerator = prod(a - b for (_, a), (_, b) in pairs)
-        return Integer(numerator // prod(j - i for (i, _), (j, _) in pairs))
+        return Integer(weyl_dimension(self._top))
 
     def rank(self, pattern: object) -> Integer:
         """
@@ -151,7 +148,7 @@ class MixedPatterns(UniqueRepresentation, Parent):
 
     def random_element(self) -> GelfandTsetlinPattern:
         """
-        Return a uniform random pattern, from Sage's random tableaux.
+        Return a uniform random pattern.
 
         EXAMPLES::
 
@@ -160,11 +157,9 @@ class MixedPatterns(UniqueRepresentation, Parent):
             sage: P.random_element() in P
             True
         """
-        shape = [part for part in triangles.tableau_shape(self._shape) if part]
-        tableau = (
-            SemistandardTableaux(shape, max_entry=len(self._top)).random_element() if shape else []
-        )
-        return to_pattern(add_rho(triangles.from_tableau(tableau, self._shape), self._kinds, 1))
+        shape = triangles.tableau_shape(self._shape)
+        ordinary = triangles.translated(uniform_pattern(shape), min((0, *self._shape)))
+        return to_pattern(add_rho(ordinary, self._kinds, 1))
 
     def rho(self) -> GelfandTsetlinPattern:
         r"""

@@ -10,11 +10,12 @@ from sage.combinat.permutation import Permutation
 from sage.combinat.tableau import SemistandardTableau
 from sage.rings.integer import Integer
 
-from sage_ice.crystal import brackets, triangles
+from sage_ice.algebra import triangles
+from sage_ice.algebra.triangles import Triangle, add_rho, greek
+from sage_ice.crystal import brackets, tableaux
 from sage_ice.crystal.chain import Chain
 from sage_ice.crystal.patterns import MixedPatterns
 from sage_ice.crystal.short import ShortPattern
-from sage_ice.crystal.triangles import Triangle, add_rho, greek
 from sage_ice.lattice.frame import column_colors
 from sage_ice.support.arguments import boolean, integer, opposite
 from sage_ice.systems.state import State
@@ -81,7 +82,7 @@ class CrystalState(State):
             sage: [s.to_tableau() for s in CrystalIce(3).system(shape=[1, 1, 0])]
             [[[1], [2]], [[1], [3]], [[2], [3]]]
         """
-        return triangles.to_tableau(self._triangle(shifted=False))
+        return tableaux.to_tableau(self._triangle(shifted=False))
 
     def _kashiwara(self, i: object, sign: int) -> CrystalState | None:
         """Return the image under `e_i` if ``sign`` is 1, and under `f_i` if it is -1."""
@@ -159,9 +160,9 @@ class CrystalState(State):
         system, rows = self.parent(), self.parent().rows()
         k = integer("k", k, 1, len(rows) - 1)
         if rows[-k - 1] == rows[-k]:
-            return system._beside(triangles.bender_knuth(self._triangle(shifted=False), [k]))
+            return system._beside(tableaux.bender_knuth(self._triangle(shifted=False), [k]))
         target = system.exchange_rows(len(rows) - k)
-        return target._color(triangles.bender_knuth(self._triangle(), [k]))
+        return target._color(tableaux.bender_knuth(self._triangle(), [k]))
 
     def _parse_partial(self, i: object) -> int:
         """Return the index of a Schützenberger involution that applies to this state."""
@@ -216,9 +217,9 @@ class CrystalState(State):
         kept = len(rows) - i - 1
         rows = rows[:kept] + opposite(rows[kept:])
         sigma = sigma and sigma[:kept] + sigma[kept:][::-1]
-        target = system._with(sigma=sigma, rows=rows)
+        target = system._relative(sigma, rows)
         triangle = self._triangle(shifted=False)
-        image = triangle[:kept] + triangles.schuetzenberger(triangle[kept:])
+        image = triangle[:kept] + tableaux.schuetzenberger(triangle[kept:])
         return target._color(add_rho(image, rows[:-1], 1))
 
     def schuetzenberger_chain(self, i: int | None = None) -> Chain:
@@ -341,12 +342,12 @@ class CrystalState(State):
         """Return the key read from the exit colors of this tableau's state of one row type."""
         triangle = self._triangle(shifted=False)
         if not triangle:
-            return triangles.to_tableau(triangle)
+            return tableaux.to_tableau(triangle)
         shifted = add_rho(triangle, row_type * len(triangle), 1)
         sigma = MixedPatterns(shifted[0], row_type).sigma(shifted)
         weight = [triangle[0][-color] for color in reversed(sigma)]
         rows = (sorted(weight[:k], reverse=True) for k in range(len(weight), 0, -1))
-        return triangles.to_tableau(tuple(map(tuple, rows)))
+        return tableaux.to_tableau(tuple(map(tuple, rows)))
 
     def right_key(self) -> SemistandardTableau:
         r"""

@@ -8,29 +8,24 @@ from sage.categories.crystals import Crystals
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat.crystals.tensor_product_element import CrystalOfTableauxElement
 from sage.combinat.tableau import Tableau
-from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 from sage.structure.element_wrapper import ElementWrapper
 
-from sage_ice.crystal import triangles
+from sage_ice.algebra import triangles
+from sage_ice.algebra.triangles import Triangle, add_rho
+from sage_ice.algorithms.crystal import colored_rows, first_pattern
+from sage_ice.algorithms.exchange import right_moving_order
 from sage_ice.crystal.graph import StateCrystal
-from sage_ice.crystal.keys import key_with_exits
 from sage_ice.crystal.patterns import MixedPatterns
-from sage_ice.crystal.sampling import weighted_pattern
 from sage_ice.crystal.state import CrystalState
-from sage_ice.crystal.triangles import Triangle, add_rho
 from sage_ice.lattice.frame import Level, to_columns
+from sage_ice.lattice.rule import Rule
 from sage_ice.support.arguments import check_decreasing, shown
 from sage_ice.systems.base_state import BaseState
-from sage_ice.systems.boundary import over_rho, right_moving_order
+from sage_ice.systems.boundary import over_rho
 from sage_ice.systems.packets import Packet, find_packets
-from sage_ice.systems.sampling import as_odds
-from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.state import State
 from sage_ice.systems.system import System
-from sage_ice.systems.workspace import Workspace
-
-_FEW_ROWS = 6  # up to which the operators find the sum 0 about as fast as the keys
 
 
 class CrystalSystem(System):
@@ -61,13 +56,8 @@ class CrystalSystem(System):
 
     Element = CrystalState
 
-    def _workspace(self) -> Workspace:
-        return super()._workspace().single  # by Lemma 2.2, two paths on an edge are a dead end
-
-    def _fast_sum(self, values: Specialization) -> RingElement | None:
-        if len(self.mu()) > _FEW_ROWS and self.is_empty():
-            return values.ring.zero()
-        return super()._fast_sum(values)
+    def _rule(self) -> Rule:
+        return self._model.workspace.single  # by Lemma 2.2, two paths on an edge are a dead end
 
     def _top_row(self) -> tuple[int, ...]:
         return tuple(column // self.frame.m for column in self.mu())
@@ -86,24 +76,13 @@ class CrystalSystem(System):
         return MixedPatterns(self._top_row(), self.rows()[:-1])
 
     def _colored_rows(self, triangle: Triangle) -> Iterator[tuple[Level, int]]:
-        """
-        Iterate over the level above each row and the color that leaves it (Remark 4.2).
-
-        Where two paths meet, the larger color moves on in a Gamma row and the smaller otherwise.
-        """
-        colors = list(self.top_colors())
-        for kind, above, below in zip(self.rows(), triangle, (*triangle[1:], ())):
-            level = to_columns(above, colors, self.frame.m)
-            met = triangles.meetings(above, below, kind)
-            for j in range(len(met)) if kind == "R" else reversed(range(len(met))):
-                if met[j] and colors[j] > colors[j + 1]:
-                    colors[j], colors[j + 1] = colors[j + 1], colors[j]
-            yield level, colors.pop(-1 if kind == "R" else 0)
+        """Iterate over the level above each row of a pattern, and the color that leaves it."""
+        return colored_rows(self.frame, triangles.translated(triangle, -self.first_block()))
 
     def _color(self, triangle: Triangle) -> CrystalState:
         """Return the state of a pattern that has this system's types."""
-        levels, from_zero = [], triangles.translated(triangle, -self.first_block())
-        for row, (level, color) in enumerate(self._colored_rows(from_zero)):
+        levels = []
+        for row, (level, color) in enumerate(self._colored_rows(triangle)):
             self._check_exit(row, color)
             levels.append(level)
         return self._state(tuple(levels))
@@ -134,6 +113,10 @@ class CrystalSystem(System):
         if triangle[:1] == (shape,):
             return self._color(self._shift(patterns._read(triangle, shifted=False)))
         return self._color(patterns._read(triangle))
+
+    def _relative(self, sigma: object, rows: str) -> System:
+        """Return the system with other exit colors and rows."""
+        return self._with(sigma=sigma, rows=rows)
 
     def _beside(self, ordinary: Triangle) -> CrystalState:
         """Return the state of an ordinary pattern: if ``sigma`` is fixed, with its own fixed."""
@@ -170,13 +153,6 @@ class CrystalSystem(System):
             raise ValueError("mu = () must have at least one entry for a crystal of type A")
         return StateCrystal(self)
 
-    def _first_pattern(self) -> Triangle | None:
-        """Return the ordinary pattern of the first state, or ``None`` if there is none."""
-        top, sigma = self._top_row(), self.sigma()
-        if len(set(top)) < len(top):  # Lemma 2.2
-            return None
-        return key_with_exits(self.shape(), self.top_colors(), self.rows(), sigma)
-
     def is_empty(self) -> bool:
         """
         Return whether there is no state. The keys decide this, with no search.
@@ -190,7 +166,7 @@ class CrystalSystem(System):
             sage: CrystalIce(30).system(shape=[*range(28, -1, -1), 0], sigma=sigma).is_empty()
             True
         """
-        return self._first_pattern() is None
+        return first_pattern(self.frame) is None
 
     def first(self) -> CrystalState:
         """
@@ -202,78 +178,13 @@ class CrystalSystem(System):
             sage: CrystalIce(3).system(shape=[2, 1, 0], sigma=[2, 1, 3]).first().to_tableau()
             [[1, 1], [3]]
         """
-        ordinary = self._first_pattern()
+        ordinary = first_pattern(self.frame)
         if ordinary is None:
             raise EmptySetError(f"there are no {self}")
-        return self._color(self._shift(ordinary))
+        return self._color(self._shift(triangles.translated(ordinary, self.first_block())))
 
     def _an_element_(self) -> CrystalState:
         return self.first()
-
-    def _has_all_patterns(self) -> bool:
-        """Return whether each pattern of :meth:`patterns` is that of a state."""
-        return self.sigma() is None and len(set(self._top_row())) == len(self.mu())
-
-    def cardinality(self) -> Integer:
-        """
-        Return the number of states; for free exit colors it is a dimension.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: CrystalIce(20).system(shape=range(19, -1, -1)).cardinality().factor()
-            2^190
-        """
-        if self._has_all_patterns():
-            return self.patterns().cardinality()
-        return Integer(0) if self.is_empty() else super().cardinality()
-
-    def _cheap_cardinality(self) -> int | None:
-        known = self._has_all_patterns() or self.is_empty()
-        return self.cardinality() if known else super()._cheap_cardinality()
-
-    def random_element(self, z: object = None, *, y: object = None) -> State:
-        """
-        Return a random state, as in any system.
-
-        With free exit colors there may be many rows: a uniform state comes from a random tableau,
-        and one drawn by its weight from a Schur process.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: S = CrystalIce(20).system(shape=range(19, -1, -1))
-            sage: S.random_element().to_tableau().size()
-            190
-            sage: S.random_element([1, 2/3] * 10).to_tableau().size()
-            190
-        """
-        if self.is_empty():
-            raise EmptySetError(f"there are no {self}")
-        if y is not None or self.sigma() is not None:
-            return super().random_element(z, y=y)
-        if z is None:
-            return self(self.patterns().random_element())
-        ordinary = triangles.translated(self._weighted_pattern(z), self.first_block())
-        return self._color(self._shift(ordinary))
-
-    def _weighted_pattern(self, z: object) -> Triangle:
-        """Return an ordinary pattern with no negative entry, drawn by the weight of its state."""
-        values, shape = self._valuation(z), triangles.tableau_shape(self.shape())
-        odds = [as_odds(x, values) for x in values.z]
-        # A weight is that of the ordinary pattern times that of the least one with these types.
-        least = [*map(sum, self.patterns().rho()), 0]
-        parts = shape[: sum(map(bool, odds))]
-        if sum(parts) < sum(shape) or any(
-            a > b and not x for a, b, x in zip(least, least[1:], odds)
-        ):
-            raise ValueError(f"z = {shown(z)} must give some state a nonzero weight")
-        # Unless only one state has a weight, every z_i / z_j is the ratio of two weights.
-        if len(set(parts)) > 1 and min(odds) < 0 < max(odds):
-            raise ValueError(
-                f"z = {shown(z)} must give the states weights of one sign, not of both"
-            )
-        return weighted_pattern(shape, [abs(x) for x in odds])
 
     def packets(self, i: int | None = None) -> list[Packet]:
         """

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from sage_ice.lattice.frame import (
     CAP,
@@ -11,8 +10,10 @@ from sage_ice.lattice.frame import (
     Crossing,
     Filling,
     Frame,
+    Level,
     Site,
     column_colors,
+    free_edges,
     to_spins,
 )
 from sage_ice.support.arguments import check_size
@@ -26,11 +27,16 @@ Path = tuple[int, tuple[int, ...], int]
 
 def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
     """Iterate over the fused vertices of a row, in the direction in which its paths move."""
-    above, carried, below = crossing
+    above, carried, below = crossing[:3]
     row_type, capacity = frame.rows[row], frame.horizontal
     tops, bottoms = to_spins(above, frame.m), to_spins(below, frame.m)
     stops = {*tops, *bottoms, 0} if frame.cut else {*tops, *bottoms}
     at, end, step = (frame.blocks - 1, -1, -1) if row_type == "R" else (0, frame.blocks, 1)
+    if not frame.conserving:
+        for block, a, c in zip(range(at, end, step), (carried, *crossing[3]), crossing[3]):
+            vertex = a, tops.get(block, ()), c, bottoms.get(block, ())
+            yield Site(row, block, oriented(row_type, vertex), 1)
+        return
     for block in [*sorted(stops)[::step], end]:
         if block != at:
             yield Site(row, at, (carried, (), carried, ()), abs(block - at))
@@ -54,6 +60,8 @@ def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
 
 def outgoing(frame: Frame, crossing: Crossing) -> Spin:
     """Return the spin that leaves a row of a state."""
+    if not frame.conserving:
+        return crossing[3][-1]
     above, incoming, below = crossing
     entering, down = column_colors(above, frame.m), column_colors(below, frame.m)
     if isinstance(incoming, tuple):
@@ -62,23 +70,39 @@ def outgoing(frame: Frame, crossing: Crossing) -> Spin:
 
 
 def cap_site(frame: Frame, filling: Filling, row: int) -> Site | None:
-    """Return the bend through which the paths enter a row, if it has one."""
-    if not isinstance(frame.entries[row], Bend):
+    """Return the bend or the seam through which the paths enter a row, if it has one."""
+    if not frame.glued and not isinstance(frame.entries[row], Bend):
         return None
-    return Site(row, CAP, (outgoing(frame, filling[row - 1]), (), filling[row][1], ()), 1)
+    entering = filling[row][1]
+    arriving = entering if frame.glued else outgoing(frame, filling[row - 1])
+    return Site(row, CAP, (arriving, (), entering, ()), 1)
 
 
-def vertex_finder(frame: Frame, filling: Filling) -> Callable[[int, int], Vertex]:
-    """Return the function from a row and a block to the vertex of a state there."""
-    signs = [-1 if row_type == "R" else 1 for row_type in frame.rows]
-    rows = [list(row_sites(frame, row, crossing)) for row, crossing in enumerate(filling)]
-    starts = [[sign * site.block for site in sites] for sign, sites in zip(signs, rows)]
+def free_spins(frame: Frame, filling: Filling) -> tuple[Spin, ...]:
+    """Return the spins that a state has on the :func:`~sage_ice.lattice.frame.free_edges`."""
+    sides: dict[str, Callable[[int], Spin]] = {
+        "top": lambda block: to_spins(filling[0][0], frame.m).get(block, ()),
+        "bottom": lambda block: to_spins(filling[-1][2], frame.m).get(block, ()),
+        "entry": lambda row: filling[row][1],
+        "exit": lambda row: outgoing(frame, filling[row]),
+    }
+    return tuple([sides[side](k) for side, k in free_edges(frame)])
 
-    def vertex_at(row: int, block: int) -> Vertex:
-        cap = cap_site(frame, filling, row) if block == CAP else None
-        return (cap or rows[row][bisect_right(starts[row], signs[row] * block) - 1]).vertex
 
-    return vertex_at
+def to_filling(frame: Frame, grid: Sequence[Sequence[Vertex]]) -> Filling:
+    """Return the state with these fused vertices, row by row and from left to right."""
+    blocks, m = range(frame.blocks)[::-1], frame.m
+
+    def level(line: Sequence[Vertex], side: int) -> Level:
+        return tuple([k * m + m - c for k, v in zip(blocks, line) for c in v[side]])
+
+    levels = [*(level(line, 1) for line in grid), *(level(line, 3) for line in grid[-1:])]
+    crossings = []
+    for row_type, line, above, below in zip(frame.rows, grid, levels, levels[1:]):
+        line, near, far = (line, 0, 2) if row_type == "R" else (line[::-1], 2, 0)
+        others = () if frame.conserving else [tuple([vertex[far] for vertex in line])]
+        crossings.append((above, line[0][near], below, *others))
+    return tuple(crossings)
 
 
 def vertex_grid(frame: Frame, filling: Filling, fused: bool) -> list[list[Vertex]]:
@@ -102,6 +126,8 @@ def trace_paths(frame: Frame, filling: Filling) -> list[Path]:
     Two paths of one color that meet touch and do not cross. A path ends at a bend, and another
     one begins there.
     """
+    if not frame.conserving:
+        raise ValueError("the model must conserve colors to have paths; its states have edges()")
     m, top = frame.m, filling[0][0] if filling else ()
     paths = [(m - column % m, [column], 0) for column in top]
     above: dict[int, list[list[int]]] = {}  # the paths in each column, from left to right

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_ice.weights.spins import Capacity, Colors, Spin, colors_of
 from sage_ice.weights.vertices import Vertex
@@ -19,11 +19,15 @@ from sage_ice.weights.vertices import Vertex
 Level = tuple[int, ...]
 Levels = tuple[Level, ...]
 # A row of a state: the level above it, the spin that enters from the side, and the level below.
-Crossing = tuple[Level, Spin, Level]
+# Unless colors are conserved, a fourth entry has the spin that leaves each block, in their order.
+Crossing = tuple[Any, ...]
 Filling = tuple[Crossing, ...]  # a state
 
+Edge = tuple[str, int]  # "top" or "bottom" and a block, or "entry" or "exit" and a row
+
+CYLINDER, TORUS = 1, 2
 OCCUPIED = -1  # as an exit: any spin but the empty one
-CAP = -1  # as a block: the bend at the right end of a row
+CAP = -1  # as a block: the bend at the right end of a row, or its seam
 
 
 class Site(NamedTuple):
@@ -60,6 +64,9 @@ class Frame(NamedTuple):
     ``entries`` and ``exits`` say for each row what comes in and what goes out at its ends; an R row
     has its entry on the left, and an L row on the right. ``None`` leaves an end free, as it must
     be at the exit above a :class:`Bend`. Block 0 lacks its last ``cut`` columns.
+
+    A cylinder has the two ends of each row ``glued``, and a torus its top and bottom too. These
+    edges are free.
     """
 
     m: int
@@ -71,6 +78,8 @@ class Frame(NamedTuple):
     entries: tuple[Spin | Bend | None, ...]
     exits: tuple[Spin | None, ...]
     cut: int = 0
+    glued: int = 0  # or CYLINDER or TORUS
+    conserving: bool = True
 
     def hands_on(self, row: int) -> bool:
         """Return whether a bend takes what leaves this row."""
@@ -118,10 +127,28 @@ def _known(side: Side, ends: Iterable[Spin | Bend | None], m: int) -> tuple[list
     return colors, more
 
 
+def side_conditions(frame: Frame) -> tuple[tuple[Spin | None, ...], ...]:
+    """Return the conditions on the left and on the right side of a grid without bends."""
+    entries = [entry for entry in frame.entries if not isinstance(entry, Bend)]
+    ends = list(zip(frame.rows, entries, frame.exits, strict=True))
+    return tuple(tuple(a if row == first else b for row, a, b in ends) for first in "RL")
+
+
+def free_edges(frame: Frame) -> list[Edge]:
+    """Return the edges of the sides that have no given spin: top, bottom, entries and exits."""
+    sides = {"top": frame.top, "bottom": frame.bottom}
+    edges = [(name, block) for name in sides for block in sorted(sides[name].free, reverse=True)]
+    edges += [("entry", row) for row, end in enumerate(frame.entries) if end is None]
+    exits = (row for row, end in enumerate(frame.exits) if end in (None, OCCUPIED))
+    return edges + [("exit", row) for row in exits if not frame.hands_on(row)]
+
+
 def conserves_colors(frame: Frame) -> bool:
     """
     Return whether the colors that must leave can be those that enter; if not, there is no state.
     """
+    if not frame.conserving:
+        return True
     entering, more_enter = _known(frame.top, frame.entries, frame.m)
     leaving, more_leave = _known(frame.bottom, frame.exits, frame.m)
     if not more_enter and not more_leave:
@@ -135,6 +162,6 @@ def palette(frame: Frame) -> Colors:
     """Return the colors that can occur in a state."""
     for side, ends in ((frame.top, frame.entries), (frame.bottom, frame.exits)):
         colors, more = _known(side, ends, frame.m)
-        if not more:
+        if frame.conserving and not more:
             return tuple(sorted(set(colors)))
     return tuple(range(1, frame.m + 1))

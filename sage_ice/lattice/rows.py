@@ -1,16 +1,18 @@
 """
 Rows, crossed block by block in the direction in which their paths move.
 
-The front above a row is a level; below a bend it is a level and the spin that comes around. Blocks
-in which nothing can happen are crossed in one step, so a row may have a million of them.
+The *frontier* above a row is a level; below a bend it is a level and the spin that comes around. A
+*cursor* is a place within a row: the number of blocks behind it, the spin on the edge ahead, and
+the paths that are still to be met. Blocks in which nothing can happen are crossed in one step, so a
+row may have a million of them.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_ice.lattice.frame import (
     CAP,
@@ -25,10 +27,17 @@ from sage_ice.lattice.frame import (
     to_level,
     to_spins,
 )
-from sage_ice.lattice.lines import Cursor, Front, Label, Line, Step
 from sage_ice.lattice.rule import Rule
 from sage_ice.weights.spins import Colors, Spin, colors_of
-from sage_ice.weights.vertices import oriented
+from sage_ice.weights.vertices import Vertex, oriented
+
+Frontier = tuple[Any, ...]
+Cursor = tuple[int, Spin | None, Level]
+Label = tuple[int, Vertex, int]  # the block of a vertex, and how often it is repeated
+Step = tuple[Cursor, Level, Label]  # the next cursor, the paths that went down, and the vertex
+Passage = tuple[Frontier, Crossing]
+
+_MEMORY = 10**6  # the number of passages that a row remembers
 
 
 class Reach(NamedTuple):
@@ -65,7 +74,7 @@ def _exceeds(first: Level, second: Level, most: int, m: int) -> bool:
     )
 
 
-class Row(Line):
+class Row:
     """
     A row. A free entry has one of the ``spins``, and a free top edge one of its block's ``tops``.
     """
@@ -77,7 +86,10 @@ class Row(Line):
         spins: Sequence[Spin] = (),
         tops: Mapping[int, Sequence[Colors]] | None = None,
     ) -> None:
-        super().__init__(kind.blocks)
+        self.length, self._room = kind.blocks, _MEMORY
+        self._steps: dict[Cursor, list[Step]] = {}
+        self._dead: set[Cursor] = set()
+        self._passages: dict[Frontier, list[Passage]] = {}
         self._rule, self._kind, self._spins, self._tops = rule, kind, spins, tops or {}
         self._order = 1 if kind.row_type == "R" else -1  # a slice step from left-right to moving
         bottom = kind.bottom or Side()
@@ -92,7 +104,8 @@ class Row(Line):
         """Convert between the number of a block and the number of blocks crossed before it."""
         return self.length - 1 - n if self._order == 1 else n
 
-    def start(self, front: Front) -> Cursor | None:
+    def _start(self, front: Frontier) -> Cursor | None:
+        """Return the cursor before the first vertex, unless no state has this frontier."""
         kind = self._kind
         if isinstance(kind.entry, Bend):
             level, arriving = front
@@ -103,11 +116,13 @@ class Row(Line):
                 return None
         return 0, kind.entry, front[:: self._order]
 
-    def finish(self, cursor: Cursor, behind: Front) -> Front:
+    def _finish(self, cursor: Cursor, behind: Level) -> Frontier:
+        """Return the next frontier, from the last cursor and the paths that went down."""
         level = behind[:: self._order]
         return (level, cursor[1]) if self._kind.hands_on else level
 
-    def record(self, front: Front, labels: Sequence[Label], behind: Front) -> Crossing:
+    def _crossing(self, front: Frontier, labels: Sequence[Label], behind: Level) -> Crossing:
+        """Return what a state keeps of one way through this row."""
         kind = self._kind
         if self._given and self._entry is not None:
             return front, self._entry, kind.bottom.level if kind.bottom else behind[:: self._order]
@@ -127,7 +142,8 @@ class Row(Line):
         coming = colors_of(carried) + column_colors(ahead, self._kind.m)
         return exit in coming if isinstance(exit, int) else set(exit) <= set(coming)
 
-    def _find_steps(self, crossed: int, carried: Spin | None, ahead: Front) -> list[Step]:
+    def _find_steps(self, crossed: int, carried: Spin | None, ahead: Level) -> list[Step]:
+        """Return the admissible steps from a cursor, less some that cannot meet the boundary."""
         kind, m = self._kind, self._kind.m
         if isinstance(kind.entry, Bend) and crossed < 0:
             pairs = (pair for pair in kind.entry.pairs if pair[0] == carried)
@@ -171,3 +187,50 @@ class Row(Line):
         if ahead or crossed <= self._last_free:
             return False
         return kind.exit == carried or (kind.exit == OCCUPIED and len(colors_of(carried)) == 1)
+
+    def _steps_from(self, cursor: Cursor) -> list[Step]:
+        steps = self._steps.get(cursor)
+        if steps is None:
+            steps = self._steps[cursor] = self._find_steps(*cursor)
+        return steps
+
+    def size(self) -> int:
+        """Return a measure of what this row remembers."""
+        return len(self._steps) + _MEMORY - self._room
+
+    def passages(self, front: Frontier) -> Iterator[Passage]:
+        """Iterate lazily over the ways through this row, as the next front and a crossing."""
+        known = self._passages.get(front)
+        return self._search(front) if known is None else iter(known)
+
+    def _search(self, front: Frontier) -> Iterator[Passage]:
+        found: list[Passage] = []
+        labels: list[Label] = []
+        count, first = 0, self._start(front)
+        # The steps to take, each with the number of steps before it. An entry without a label
+        # marks the end of the search from its cursor, and has the count at its beginning.
+        stack: list[tuple[Cursor, Frontier, Label | None, int]] = []
+        if first is not None:
+            stack += [(*step, 0) for step in reversed(self._steps_from(first))]
+        while stack:
+            cursor, behind, label, number = stack.pop()
+            if label is None:
+                if number == count:
+                    self._dead.add(cursor)
+                continue
+            labels[number:] = [label]
+            if cursor[0] == self.length:
+                count += 1
+                passage = self._finish(cursor, behind), self._crossing(front, labels, behind)
+                if count <= self._room:
+                    found.append(passage)
+                yield passage
+            elif cursor not in self._dead:
+                steps = self._steps_from(cursor)
+                if len(steps) > 1:
+                    stack.append((cursor, (), None, count))
+                for after, part, label in reversed(steps):
+                    stack.append((after, behind + part, label, number + 1))
+        if count < self._room:
+            self._room -= count + 1
+            self._passages[front] = found

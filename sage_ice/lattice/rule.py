@@ -1,24 +1,55 @@
-"""The one local rule: the admissible vertices that have two given edges."""
+"""The one local rule: the admissible vertices that have some given edges."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import product
+from math import inf
+from typing import Any, Protocol
 
-from sage_ice.lattice.frame import Frame, palette, to_spins
+from sage_ice.lattice.diagram import Domains, Table
+from sage_ice.lattice.frame import Frame, Site, palette, to_spins
+from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import MAX_SPINS, Capacity, Colors, Spin, colors_of, without
 from sage_ice.weights.vertices import Vertex, oriented, outputs
 
-Move = tuple[Spin, Colors, Vertex]  # the other horizontal spin, the bottom spin, and the vertex
-# From a row type, a fused vertex and the number of columns that its block lacks, to a truth value.
-Admissible = Callable[[str, Vertex, int], object]
+Move = tuple[Spin, Colors, Vertex]  # the outgoing spin, the bottom spin, and the vertex
+
+
+class Values(Protocol):
+    """The weights of a frame at given parameters. Rows and blocks are counted from 0."""
+
+    one: Weight
+
+    def vertex_weight(self, row: int, block: int, vertex: Vertex) -> Weight: ...
+
+    def weight(self, sites: Iterable[Site]) -> Weight: ...
+
+    def row_weight(self, frame: Frame, filling: Any, row: int) -> Weight: ...
 
 
 class Rule:
-    """The vertices that conserve colors, fit on their edges and are ``admissible``."""
+    """The fused vertices with nonzero ``weights``, perhaps with less room on ``vertical`` edges."""
 
-    def __init__(self, horizontal: Capacity, vertical: Capacity, admissible: Admissible) -> None:
-        self.horizontal, self.vertical, self.admissible = horizontal, vertical, admissible
+    def __init__(self, weights: Weights, vertical: Capacity | None = None) -> None:
+        self.horizontal, self.vertical = weights.horizontal, vertical or weights.vertical
+        self._weights, self.admissible, self.has_y = weights, weights.block_weight, weights.has_y
+        self.rows: dict[Any, Any] = {}  # that the walks over small grids share
         self._moves: dict[tuple[str, Spin, Colors, int], tuple[Move, ...]] = {}
+        self._tables: dict[tuple[str, int], Table] = {}
+        self._splits: dict[tuple[str, Spin, Colors], list[tuple[Spin, Colors]]] = {}
+
+    def _others(self, row_type: str, side: Spin, upright: Colors) -> list[tuple[Spin, Colors]]:
+        """Return the possible outputs for two inputs, and if colors are conserved, the reverse."""
+        found = self._splits.get((row_type, side, upright))
+        if found is None:
+            if self._weights.conserving:
+                found = list(outputs(side, upright, self.horizontal, self.vertical))
+            else:
+                found = list(self._weights.outputs(row_type, side, upright))
+            self._splits[row_type, side, upright] = found
+        return found
 
     def moves(self, row_type: str, incoming: Spin, top: Colors, cut: int = 0) -> tuple[Move, ...]:
         """Return the vertices with these inputs, each after its outgoing and its bottom spin."""
@@ -26,27 +57,62 @@ class Rule:
         moves = self._moves.get(key)
         if moves is None:
             found = []
-            for outgoing, bottom in outputs(incoming, top, self.horizontal, self.vertical):
+            for outgoing, bottom in self._others(row_type, incoming, top):
                 vertex = oriented(row_type, (incoming, top, outgoing, bottom))
                 if self.admissible(row_type, vertex, cut):
                     found.append((outgoing, bottom, vertex))
             moves = self._moves[key] = tuple(found)
         return moves
 
-    def moves_back(
-        self, row_type: str, outgoing: Spin, top: Colors, spins: Sequence[Spin]
-    ) -> list[Move]:
+    def _ways(self, domains: Sequence[Any]) -> tuple[float, int]:
         """
-        Return the vertices with this outgoing and top spin, whose incoming one is among ``spins``.
+        Return the effort to find all vertices from a horizontal and a vertical edge, and its way.
+
+        The paths on these two are split in every way (1), or, if a set of colors has more subsets
+        than one of the other edges has spins, by the spins of that edge (2 or 3).
         """
+        sides, uprights = domains[:2]
+        if sides is None or uprights is None:
+            return inf, 1
+        ways = [(1, 1)]
+        if self.horizontal.paths != 1 and self._weights.conserving:
+            ways = [(2 ** (max(map(len, sides)) + max(map(len, uprights))), 1)]
+            ways += [(len(domains[k]), k) for k in (2, 3) if domains[k] is not None]
+        return len(sides) * len(uprights) * min(ways)[0], min(ways)[1]
+
+    def _vertices(self, row_type: str, cut: int, domains: Domains, effort: float) -> Any:
+        """Return the vertices within some domains, found from their inputs or their outputs."""
+        known = oriented(row_type, domains)  # type: ignore[arg-type]
+        turns = (0, 2) if self._weights.conserving else (0,)
+        (cost, way), turn = min((self._ways(known[k:] + known[:k]), k) for k in turns)
+        if cost > effort:
+            return None
+        sides, uprights, others, downs = known[turn:] + known[:turn]
         found = []
-        for incoming in spins:
-            bottom = without(top + colors_of(incoming), colors_of(outgoing))
-            if bottom is not None and self.vertical.holds(bottom):
-                vertex = oriented(row_type, (incoming, top, outgoing, bottom))
-                if self.admissible(row_type, vertex, 0):
-                    found.append((incoming, bottom, vertex))
+        for side, upright in product(sides, uprights):
+            if way == 1:
+                pairs: Any = self._others(row_type, side, upright)
+            elif way == 2:
+                pairs = ((x, without(colors_of(side) + upright, x)) for x in others)
+            else:
+                pairs = ((without(colors_of(side) + upright, x), x) for x in downs)
+            for other, down in pairs:
+                if way > 1 and (
+                    None in (other, down)
+                    or not (self.horizontal.holds(other) and self.vertical.holds(down))
+                ):
+                    continue
+                if (others is None or other in others) and (downs is None or down in downs):
+                    spins = (other, down, side, upright) if turn else (side, upright, other, down)
+                    if self.admissible(row_type, vertex := oriented(row_type, spins), cut):
+                        found.append(vertex)
         return found
+
+    def table(self, row_type: str, cut: int) -> Table:
+        """Return the vertices of a block that lacks its last ``cut`` columns, for a diagram."""
+        if (row_type, cut) not in self._tables:
+            self._tables[row_type, cut] = Table(partial(self._vertices, row_type, cut))
+        return self._tables[row_type, cut]
 
     def side_spins(self, frame: Frame) -> list[Spin]:
         """Return the spins that a horizontal edge of this grid can have."""
@@ -64,7 +130,7 @@ class Rule:
         sideways = len(frame.rows) * self.horizontal.most(len(colors), MAX_SPINS)
         limits = {
             block: MAX_SPINS
-            if block in frame.bottom.free
+            if block in frame.bottom.free or not frame.conserving
             else sideways + len(bottom.get(block, ()))
             for block in frame.top.free
         }

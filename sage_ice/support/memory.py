@@ -103,6 +103,15 @@ def fits(terms: int, variables: int, bits: int = 64) -> bool:
     return needed <= _NEGLIGIBLE or needed <= available_memory()
 
 
+def check_bytes(what: str, needed: int) -> None:
+    """Refuse work that needs more bytes than are left; ``what`` is a sentence that says why."""
+    if needed > _NEGLIGIBLE and needed > (left := available_memory()):
+        raise ValueError(
+            f"{what}, which need about {needed // 10**6:,} MB, but only {left // 10**6:,} MB of "
+            "memory are left; try a smaller input"
+        )
+
+
 def check_memory(what: str, terms: int, variables: int, bits: int = 64) -> None:
     """Refuse a polynomial with this many ``terms`` if it cannot fit in the memory that is left."""
     if not fits(terms, variables, bits):

@@ -2,43 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from operator import methodcaller
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.plot.graphics import Graphics
 from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_ice.algebra.rings import total
+from sage_ice.algorithms.counts import COUNTS, cheap_count
+from sage_ice.algorithms.job import Job, applicable, run_first
+from sage_ice.algorithms.odds import edge_laws, subject
+from sage_ice.algorithms.samples import SAMPLES
+from sage_ice.algorithms.sums import SUMS, Sums, partition_functions
 from sage_ice.display.lettering import text_latex
-from sage_ice.lattice.choosing import Completions
-from sage_ice.lattice.filling import outgoing, vertex_finder
+from sage_ice.lattice.filling import outgoing
 from sage_ice.lattice.frame import OCCUPIED, Filling, Frame, fits
-from sage_ice.lattice.scans import Scan, is_wide
-from sage_ice.lattice.walks import count_within, fillings, transfer
-from sage_ice.support.arguments import integer, shown
+from sage_ice.lattice.rule import Rule
+from sage_ice.lattice.states import States, weigher
+from sage_ice.support.arguments import integer, rereadable, shown
 from sage_ice.support.memory import no_collection
-from sage_ice.systems import sums
 from sage_ice.systems.gallery import gallery
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.laws import Laws
 from sage_ice.systems.reading import Reader
-from sage_ice.systems.sampling import as_odds, by_coins, pick
-from sage_ice.systems.valuation import Valuation, check_degree, symbolic_point
-from sage_ice.systems.workspace import HasWeights, Workspace
+from sage_ice.systems.specialization import Specialization, check_degree, symbolic_point
+from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin, colors_of
 
 State = Any  # Sage makes the class of the elements of each parent at run time
+Edges = list[list[dict[Spin, Weight]]]
 
 _CATEGORY = FiniteEnumeratedSets()
-_CHEAP_STEPS = 2 * 10**5
 
 
 class BaseSystem(Laws, UniqueRepresentation, Parent):
@@ -59,7 +62,8 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
     """
 
     def __init__(self, model: HasWeights, frame: Frame) -> None:
-        self._model, self._weights, self.frame = model, model.weights, frame
+        self._model, self._weights = model, model.weights
+        self.frame = frame if model.weights.conserving else frame._replace(conserving=False)
         Parent.__init__(self, category=_CATEGORY)
 
     def _latex_(self) -> str:
@@ -155,43 +159,41 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     # What a kind of boundary may replace
 
-    def _workspace(self) -> Workspace:
-        """Return the source of the scans."""
-        return self._model.workspace
+    def _rule(self) -> Rule:
+        """Return the admissible vertices."""
+        return self._model.workspace.rule
 
-    def _ordered(self) -> Scan:
-        """Return the scan in whose order the states are listed."""
-        return self._workspace().scan(self.frame, False)
+    @lazy_attribute
+    def _states(self) -> States:
+        """The states in the order of their list."""
+        return States(self._rule(), self.frame)
 
-    def _narrow(self, frame: Frame) -> Scan:
-        """Return the scan of this frame, or of a relative, that has the fewer fronts."""
-        return self._workspace().scan(frame, is_wide(frame))
+    def _job(self, values: Specialization | None = None, frame: Frame | None = None) -> Job:
+        """Return what the algorithms need to know; with a ``frame``, for each of its free edges."""
+        states = self._states if frame in (None, self.frame) else States(self._rule(), frame)
+        return Job(states, self._weights, values, None, frame is not None, self._scaled)
 
     def _steps(self) -> int:
         """Return the most blocks that a path can cross in a row."""
         return self.frame.blocks
 
-    def _valuation(self, z: object = None, y: object = None) -> Valuation:
+    def _valuation(self, z: object = None, y: object = None) -> Specialization:
         """Return the weights at the parameters that a user gave."""
         values = self._model.workspace.valuation(self.frame.rows, self.frame.blocks, z, y)
         check_degree(values, self._steps())
         return values
 
-    def _fast_algorithm(self) -> str | None:
-        """Return the name of a way to sum that assumes a theorem, if there is one."""
-        return None
+    def _law(self, z: object, y: object) -> Specialization | None:
+        """Return the weights by which states are drawn, or ``None`` for the uniform law."""
+        return None if z is None and y is None else self._valuation(z, y)
 
-    def _fast_sum(self, values: Valuation) -> Weight | None:
-        """Return the partition function in that way, or ``None`` to leave it to the transfer."""
-        return None
+    def _scaled(self, weight: Weight, values: Specialization) -> Weight:
+        """Return a product of vertex weights, times any factor that all states have."""
+        return weight
 
-    def _regular(self, values: Valuation) -> Valuation:
-        """Return the weights that are multiplied and added in place of these, to avoid a pole."""
-        return values
-
-    def _finished(self, weight: Weight, values: Valuation) -> Weight:
-        """Return what a user gets for a product of vertex weights, or a sum of such."""
-        return values.rounding(weight)
+    def _finished(self, weight: Weight, values: Specialization) -> Weight:
+        """Return what a user gets for the product of the regular weights of a state."""
+        return values.finished(self._scaled(weight, values))
 
     def _read_key(self, key: object) -> Hashable:
         """Return a key of ``partition_functions`` in its normal form."""
@@ -211,14 +213,20 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     # Sums
 
-    def _parse_algorithm(self, algorithm: object) -> str:
-        """Return the name of an algorithm that applies."""
-        names = ["states", "transfer", *filter(None, [self._fast_algorithm()])]
-        if algorithm is not None and algorithm not in names:
-            raise ValueError(
-                f"algorithm must be None or one of {names} in this model, not {shown(algorithm)}"
-            )
-        return str(algorithm or names[-1])
+    def algorithms(self, z: object = None, *, y: object = None) -> list[str]:
+        """
+        Return the algorithms of :meth:`partition_function` that apply here, the default first.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: S = vertex_models.SixVertex(1, t=2).domain_wall_system(3)
+            sage: S.algorithms()
+            ['transfer', 'states']
+            sage: S.algorithms([3, 5, 7], y=[1, 4, 9])
+            ['determinant', 'transfer', 'states', 'floating']
+        """
+        return [entry.name for entry in applicable(SUMS, self._job(self._valuation(z, y)))]
 
     def partition_function(
         self, z: object = None, algorithm: str | None = None, *, y: object = None
@@ -230,14 +238,18 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
         - ``z``, ``y`` -- the row and column parameters, as numbers or ring elements (default:
           symbols)
-        - ``algorithm`` -- one of the following (default: the last that applies)
+        - ``algorithm`` -- one of the following (default: the first of :meth:`algorithms`)
 
-          - ``"states"`` -- the definition
-          - ``"transfer"`` -- row by row or column by column, without listing states
           - ``"exchange"`` -- divided differences and closed formulas, for the systems of the
-            paper's models with `q \neq 0`. This assumes the duality, so check that with the other
-            two. It leaves to ``"transfer"`` the parameters for which it has no formula. U-turn
-            systems with a built-in cap have it too
+            paper's models with `q \neq 0`, and for U-turn systems with a built-in cap
+          - ``"determinant"`` -- that of Izergin and Korepin, for six vertices with domain walls
+          - ``"transfer"`` -- the transfer matrix, vertex by vertex, without listing states
+          - ``"states"`` -- the definition
+          - ``"floating"`` -- the transfer matrix in machine floats, for numbers only. The result
+            has 53 bits and cannot overflow, but weights of both signs may cancel its digits
+
+        The first two assume theorems, so check those with the others. Where they have no formula
+        for the given values, they warn and give way to ``"transfer"``.
 
         EXAMPLES::
 
@@ -250,33 +262,68 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(3).system([5, 4, 0], [1, 1, 1]).partition_function()
             0
         """
-        algorithm, values = self._parse_algorithm(algorithm), self._valuation(z, y)
-        if algorithm == self._fast_algorithm() and (result := self._fast_sum(values)) is not None:
-            return values.rounding(result)
-        values = self._regular(values)
-        if algorithm == "states":
-            return self._finished(sums.sum_over_states(self._ordered(), values), values)
-        return self._finished(sums.sum_by_transfer(self._narrow(self.frame), values), values)
+        values = self._valuation(z, y)
+        found = self._sums(values, algorithm)
+        return found[()] if found else values.rounding(values.ring.zero())
 
-    def _sums_by_free_edges(
-        self, frame: Frame, values: Valuation, algorithm: str
-    ) -> list[tuple[dict[sums.Edge, Spin], Weight]]:
-        """Return the occupied free edges of each kind of state of ``frame``, with their sum."""
-        scan, values = self._narrow(frame), self._regular(values)
-        if algorithm != "states":
-            found = sums.sums_by_free_edges(scan, values)
-        else:
-            parts: dict[sums.Marks, list[Weight]] = {}
-            for filling, weight in sums.weighted_fillings(scan, values):
-                parts.setdefault(sums.free_edges(frame, filling), []).append(weight)
-            found = {marks: total(weights, values.ring) for marks, weights in parts.items()}
-        return [(dict(marks), self._finished(Z, values)) for marks, Z in found.items()]
+    def _sums(self, values: Specialization, algorithm: object, frame: Frame | None = None) -> Sums:
+        """Return the partition function under the key ``()``, or those of a relative ``frame``."""
+        return partition_functions(self._job(values, frame), algorithm)
+
+    def edge_probabilities(self, z: object = None, *, y: object = None) -> tuple[Edges, Edges]:
+        """
+        Return the probability of each spin on each edge, exactly.
+
+        The law is that of :meth:`random_element`: uniform, or by the weights at ``z`` and ``y``.
+        These may be any values at which the partition function is not 0, symbols included.
+
+        OUTPUT: the horizontal and the vertical edges, as in a state's ``edges(fused=True)``, with a
+        dictionary ``{spin: probability}`` in each place. It leaves out the probability 0
+
+        EXAMPLES:
+
+        The first row of an alternating sign matrix has its 1 in the middle in 3 of 7 cases::
+
+            sage: from sage_ice import *
+            sage: horizontal, vertical = IwahoriIce(1).system([2, 1, 0]).edge_probabilities()
+            sage: vertical[1]
+            [{(): 2/7, (1,): 5/7}, {(): 3/7, (1,): 4/7}, {(): 2/7, (1,): 5/7}]
+        """
+        values, layout, r, n = (
+            self._law(z, y),
+            self._states.layout(),
+            len(self.rows()),
+            self.blocks(),
+        )
+        if not r:
+            return [], [[{(): QQ.one()} for _ in range(n)]]
+        try:
+            if values is None:
+                laws = edge_laws(layout.diagram, None, QQ, "")
+            else:
+                regular = values.regular()
+                laws = edge_laws(
+                    layout.diagram, weigher(layout, regular), regular.ring, subject(values)
+                )
+        except EmptySetError:
+            raise ValueError(
+                f"there must be a state to have probabilities, but there are no {self}"
+            ) from None
+
+        def law(edge: int) -> dict[Spin, Weight]:
+            spins = sorted(laws[edge], key=lambda spin: (len(colors_of(spin)), spin))
+            return {x: values.rounding(laws[edge][x]) if values else laws[edge][x] for x in spins}
+
+        return (
+            [[law(layout.horizontal(i, j)) for j in range(n + 1)] for i in range(r)],
+            [[law(layout.vertical(i, j)) for j in range(n)] for i in range(r + 1)],
+        )
 
     # The enumerated set
 
     def __iter__(self) -> Iterator[State]:
         element = self.element_class
-        return (element(self, filling) for filling in fillings(self._ordered()))
+        return (element(self, filling) for filling in self._states)
 
     def list(self) -> Any:
         """
@@ -304,11 +351,11 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: [IwahoriIce(1).system(shape=[0] * r).cardinality() for r in range(1, 8)]
             [1, 2, 7, 42, 429, 7436, 218348]
         """
-        return Integer(transfer(self._narrow(self.frame), 1) or 0)
+        return Integer(run_first(COUNTS, self._job()))
 
     def _cheap_cardinality(self) -> int | None:
         """Return the number of states, unless that takes more than a moment."""
-        return count_within(self._narrow(self.frame), _CHEAP_STEPS)
+        return cheap_count(self._job())
 
     def is_empty(self) -> bool:
         """
@@ -322,16 +369,11 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         """
         return next(iter(self), None) is None
 
-    @cached_method
-    def _counts(self) -> Completions:
-        """Return the numbers of completions of the partial states."""
-        return Completions(self._ordered())
-
-    @cached_method(key=lambda self, values: (values.ring, values.z, values.y))
-    def _odds(self, values: Valuation) -> Completions:
-        """Return the sums over the completions of the partial states, for rational weights."""
-        self._odds.clear_cache()  # a scan over many z keeps only the last
-        return Completions(self._ordered(), lambda site: as_odds(values.weight([site]), values))
+    @cached_method(key=lambda self, values: values and (values.ring, values.z, values.y))
+    def _sampler(self, values: Specialization | None) -> Callable[[], Filling]:
+        """Return a function that draws a state."""
+        self._sampler.clear_cache()  # a scan over many z keeps only the last
+        return run_first(SAMPLES, self._job(values))
 
     def unrank(self, k: int) -> State:
         """
@@ -344,10 +386,10 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             State [[6, 5, 4, 3, 2, 1, 0], [6, 4, 3, 2, 1, 0], [6, 4, 2, 1, 0], [5, 3, 1, 0], [4, 1,
             0], [2, 0], [1]]
         """
-        count = self._counts().total
-        if not 0 <= integer("k", k) < count:
-            raise ValueError(f"k must be from 0 to below the {count} states, not {k}")
-        return self.element_class(self, self._counts().unrank(int(k)))
+        source, counts = self._states.ranks
+        if not 0 <= integer("k", k) < counts.total:
+            raise ValueError(f"k must be from 0 to below the {counts.total} states, not {k}")
+        return self.element_class(self, source.filling(counts.unrank(int(k))))
 
     def rank(self, state: object) -> Integer:
         """
@@ -360,10 +402,12 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: S.rank(S.unrank(200000))
             200000
         """
-        if state not in self:
-            raise ValueError(f"state must be one of the {self}, not {shown(state)}")
-        filling = self._element_constructor_(state).filling
-        return Integer(self._counts().rank(vertex_finder(self.frame, filling)))
+        try:
+            filling = self._element_constructor_(state).filling
+        except (TypeError, ValueError):
+            raise ValueError(f"state must be one of the {self}, not {shown(state)}") from None
+        source, counts = self._states.ranks
+        return Integer(counts.rank(source.keys(filling)))
 
     def first(self) -> State:
         """
@@ -398,8 +442,8 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         Return an exactly uniform random state, or one drawn by its weight at ``z`` and ``y``.
 
         For the latter the weights of all states must be rational numbers of one sign. Both follow
-        ``set_random_seed``. In a stochastic model, a grid with given inputs and free outputs takes
-        one coin for each vertex.
+        ``set_random_seed``, and further samples of one law reuse the work of the first. See
+        :doc:`/algorithms` for the cases that may be large.
 
         EXAMPLES::
 
@@ -410,22 +454,10 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: CrystalIce(1).system([3, 0]).random_element([1, 0])  # the others have weight 0
             State of pattern [[3, 0], [0]]
         """
-        if z is None and y is None:
-            completions = self._counts()
-        else:
-            values = self._valuation(z, y)
-            if filling := by_coins(self._model.workspace.rule, self.frame, values):
-                return self.element_class(self, filling)
-            completions = self._odds(values)
-        if completions.mixed_signs:
-            raise ValueError(
-                f"z = {shown(z)} must give the states weights of one sign, not of both"
-            )
-        if not completions.total:
-            if self.is_empty():
-                raise EmptySetError(f"there are no {self}")
-            raise ValueError(f"z = {shown(z)} must give some state a nonzero weight")
-        return self.element_class(self, completions.sample(pick))
+        try:
+            return self.element_class(self, self._sampler(self._law(z, y))())
+        except EmptySetError:
+            raise EmptySetError(f"there are no {self}") from None
 
     def plot(
         self,
@@ -456,6 +488,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: CrystalIce(3).system(shape=[2, 1, 0]).plot()
             Graphics object consisting of 1 graphics primitive
         """
+        z, y = rereadable("z", z), rereadable("y", y)
         return gallery(self, limit, z, y, fused, weights).graphics(**options)
 
     # States from data

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import accumulate
+from operator import methodcaller
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -24,6 +25,7 @@ from sage_ice.display.text import text_lines
 from sage_ice.lattice.filling import cap_site, trace_paths, vertex_grid
 from sage_ice.lattice.frame import Filling
 from sage_ice.support.arguments import boolean, integer, shown
+from sage_ice.support.storage import Reduction
 from sage_ice.systems.specialization import Specialization
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin, colors_of
@@ -58,6 +60,26 @@ class BaseState(Drawable, Element):
 
     def __bool__(self) -> bool:
         return True
+
+    def _repr_(self) -> str:
+        if self.parent().frame.conserving:
+            return self._describe()
+        horizontal, vertical = self.edges()
+        short = [[spin if len(spin) > 1 else sum(spin) for spin in line] for line in vertical]  # type: ignore[arg-type]
+        return f"State with edges {horizontal}, {short}"
+
+    def _describe(self) -> str:
+        """Return the text of a state whose colors are conserved."""
+        raise NotImplementedError
+
+    def _levels_and_more(self) -> tuple[object, ...]:
+        """Return the arguments of ``from_levels`` for a state whose colors are conserved."""
+        raise NotImplementedError
+
+    def __reduce__(self) -> Reduction:
+        if self.parent().frame.conserving:
+            return methodcaller("from_levels", *self._levels_and_more()), (self.parent(),)
+        return methodcaller("from_edges", *self.edges()), (self.parent(),)
 
     def __copy__(self) -> BaseState:
         return self
@@ -156,7 +178,7 @@ class BaseState(Drawable, Element):
             (-v*z1 + z1, -2*v + 2, -v*z1 + z1)
         """
         system, filling = self.parent(), self.filling
-        values, frame = system._regular(system._valuation(z, y)), system.frame
+        values, frame = system._valuation(z, y).regular(), system.frame
         rows = range(len(filling))
         if boolean("fused", fused):
             factors = [values.row_weight(frame, filling, row) for row in rows]
@@ -176,7 +198,7 @@ class BaseState(Drawable, Element):
         return [
             *vertices,
             *(values.weight([cap]) for cap in caps),
-            values.finished(values.ring.one()),
+            self.parent()._finished(values.ring.one(), values),
         ]
 
     def _diagram(
@@ -193,13 +215,17 @@ class BaseState(Drawable, Element):
                 places = enumerate(reversed(line), first)
                 labels.update({(row, k): weight for k, weight in places if not weight.is_one()})
         names = [row if not table.gamma else "ΔΓ"[row == table.gamma] for row in frame.rows]
+        paths = trace_paths(frame, self.filling) if frame.conserving else []
         return Diagram(
-            *(frame.m, frame.rows, frame.blocks, trace_paths(frame, self.filling), fused, names),
+            *(frame.m, frame.rows, frame.blocks, paths, fused, names),
+            edges=((), ()) if frame.conserving else self.edges(fused=fused),
+            glued=("", "cylinder", "torus")[frame.glued],
             labels=labels,
             bends=[row + 1 for row in range(len(frame.rows)) if frame.hands_on(row)],
             column_symbols=table.has_y,
             cut_columns=frame.cut,
             style=table.style,
+            symbols=table.row_parameters,
         )
 
     def _parse_flag(self, flag: object) -> tuple[int, int]:
@@ -333,7 +359,8 @@ class BaseState(Drawable, Element):
         """Check that the edges, vertices and paths describe this state, with nonzero weight."""
         tester, system = self._tester(**options), self.parent()
         tester.assertTrue(self.weight())
-        tester.assertEqual(system.from_paths(self.paths()), self)
+        if system.frame.conserving:
+            tester.assertEqual(system.from_paths(self.paths()), self)
         tester.assertEqual(system.from_edges(*self.edges()), self)
         tester.assertEqual(system.from_vertices(self.vertices(fused=True)), self)
 

@@ -12,6 +12,7 @@ from sage.structure.element import Element
 from sage_ice.algebra.rings import power
 from sage_ice.algebra.shapes import parse_shape
 from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
+from sage_ice.algorithms.exchange import right_moving_order  # noqa: F401
 from sage_ice.lattice.frame import OCCUPIED, Frame, Level, Side, column_colors, to_columns, to_spins
 from sage_ice.support.arguments import (
     MAX_COLUMNS,
@@ -64,8 +65,10 @@ def check_shape(shape: Sequence[int], top_colors: Sequence[int]) -> None:
 def _is_translation_invariant(weights: Weights, colors: Iterable[int]) -> bool:
     """Return whether one more block on the right multiplies the weight of each R row by ``z``."""
     spins = (weights.horizontal.short((color,)) for color in colors)
-    return "R" in weights.row_types and all(
-        weights.block_weight("R", (spin, (), spin, ())) == weights.z for spin in spins
+    return (
+        "R" in weights.row_types
+        and len(weights.row_parameters) == 1
+        and all(weights.block_weight("R", (spin, (), spin, ())) == weights.z for spin in spins)
     )
 
 
@@ -180,13 +183,6 @@ def parse_boundary(
     boundary = Boundary(top, exits, types if "rows" in given else types * len(top), 0)
     highest = max(boundary.from_zero(m).mu, default=-1)
     return boundary._replace(blocks=parse_blocks(blocks, highest, m))
-
-
-def right_moving_order(rows: str) -> list[int]:
-    """
-    Return the rows, from 0, in the order in which Lemmas 3.11 and 3.12 make them all move right.
-    """
-    return sorted(range(len(rows)), key=lambda i: (rows[i] == "L", -i if rows[i] == "L" else i))
 
 
 def over_rho(f: Element, z: Sequence[Element]) -> Element:

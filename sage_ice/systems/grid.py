@@ -6,9 +6,11 @@ from operator import methodcaller
 from typing import Any
 
 from sage.combinat.tableau_tuple import TableauTuple
+from sage.misc.lazy_attribute import lazy_attribute
 
-from sage_ice.lattice.frame import Side, column_colors
-from sage_ice.lattice.scans import Scan
+from sage_ice.lattice.frame import Edge, Side, column_colors, free_edges
+from sage_ice.lattice.layout import is_wide
+from sage_ice.lattice.states import States
 from sage_ice.support.arguments import MAX_CELLS, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.base import BaseSystem
@@ -16,7 +18,6 @@ from sage_ice.systems.grid_state import GridState
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.sides import Spins, user_sides
 from sage_ice.systems.skew import is_tableau
-from sage_ice.systems.sums import Edge
 from sage_ice.weights.spins import Capacity, Colors, Spin, colors_of, without
 
 
@@ -67,8 +68,9 @@ class Grid(BaseSystem):
         """
         return user_sides(self.frame)
 
-    def _ordered(self) -> Scan:
-        return self._narrow(self.frame)
+    @lazy_attribute
+    def _states(self) -> States:
+        return States(self._rule(), self.frame, is_wide(self.frame))
 
     def _free_edges(self) -> list[tuple[Edge, Capacity]]:
         """Return the free edges in the order of :meth:`sides`."""
@@ -115,11 +117,12 @@ class Grid(BaseSystem):
             sage: Z[{1, 2}, 0], Z[0, 0]
             (v^2*z1 - v*z1, 0)
         """
-        algorithm, values = self._parse_algorithm(algorithm), self._valuation(z, y)
-        edges = [edge for edge, _ in self._free_edges()]
+        values, edges = self._valuation(z, y), free_edges(self.frame)
+        places = dict(zip(edges, range(len(edges))))
+        order = [places[edge] for edge, _ in self._free_edges()]
         found = sorted(
-            (tuple([colors_of(spins.get(edge, 0)) for edge in edges]), Z)
-            for spins, Z in self._sums_by_free_edges(self.frame, values, algorithm)
+            (tuple([colors_of(spins[k]) for k in order]), Z)
+            for spins, Z in self._sums(values, algorithm, self.frame).items()
         )
         zero = values.rounding(values.ring.zero())
         return self._keyed({tuple(map(_short, key)): Z for key, Z in found}, zero)

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from operator import methodcaller
-
 from sage.combinat.skew_tableau import SkewTableau
 
 from sage_ice.lattice.filling import Path, outgoing, trace_paths
 from sage_ice.lattice.frame import Levels, Side
-from sage_ice.support.storage import Reduction
 from sage_ice.systems.base_state import BaseState
 from sage_ice.systems.sides import Spins, user_sides
 from sage_ice.weights.spins import Spin
@@ -34,14 +31,17 @@ class GridState(BaseState):
         sage: TestSuite(s).run()
     """
 
-    def _repr_(self) -> str:
+    def _describe(self) -> str:
         text = f"State {[list(level) for level in self.levels()]}"
         return (
             f"{text} with entries {self.entries()}" if None in self.parent().frame.entries else text
         )
 
-    def __reduce__(self) -> Reduction:
-        return methodcaller("from_levels", self.levels(), self.entries()), (self.parent(),)
+    def _levels_and_more(self) -> tuple[object, ...]:
+        return (
+            self.levels(),
+            self.entries(),
+        )
 
     def levels(self) -> Levels:
         """

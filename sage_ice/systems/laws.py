@@ -16,6 +16,11 @@ _SAMPLES = 5
 _WINDOW = 3  # rows and blocks
 
 
+def _number(symbol: Weight) -> Weight:
+    """Return a random value for a parameter."""
+    return QQ(randrange(2, 10**6))
+
+
 def _window(state: Element) -> Parent:
     """Return a small grid that is cut out of a state at a random place, with its spins outside."""
     system, (across, down) = state.parent(), state.edges(fused=True)
@@ -37,7 +42,7 @@ class Laws:
         # In a small field, numbers would make both sides vanish.
         if self._is_small() or self.ring().characteristic() or self._weights.stochastic:
             return self.z()
-        return tuple(QQ(randrange(2, 10**6)) for _ in self.z())
+        return tuple(tuple(map(_number, z)) if type(z) is tuple else _number(z) for z in self.z())
 
     def _test_partition_function(self: Parent, **options: object) -> None:
         """

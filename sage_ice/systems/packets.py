@@ -11,7 +11,8 @@ from typing import NamedTuple
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.coordinates import coordinates
-from sage_ice.algebra.rings import product, row_names, terms, total
+from sage_ice.algebra.rings import product, terms, total
+from sage_ice.algorithms.sums import weighted_fillings
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.formulas import formula_lines
 from sage_ice.display.gallery import balance_scene
@@ -25,7 +26,6 @@ from sage_ice.support.tuples import swapped
 from sage_ice.systems.base_state import diagram_of
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.state import State
-from sage_ice.systems.sums import weighted_fillings
 from sage_ice.weights.base import Weight
 
 MAX_STATES = 250_000
@@ -41,7 +41,12 @@ class Comparison:
     """
 
     def __init__(self, system: Parent, i: object) -> None:
-        rows, z, ring = system.rows(), system.z(), system.ring()
+        rows, z, ring, weights = system.rows(), system.z(), system.ring(), system.model().weights
+        if len(weights.row_parameters) > 1 or weights.denominators or not weights.conserving:
+            raise ValueError(
+                "the model must conserve colors, and have Laurent polynomials in one row parameter "
+                f"as weights, to have packets; {system.model()} does not"
+            )
         self.system, self.factor = system, ring.one()
         self.i = None if i is None else integer("i", i, 1, len(rows) - 1)
         if self.i is not None:
@@ -53,7 +58,7 @@ class Comparison:
             )
         else:
             self.other, self.order = system.dual(), tuple(reversed(range(len(rows))))
-            if system.model().weights.divides_by_z("L"):
+            if weights.divides_by_z("L"):
                 exponent = -system.blocks() if "L" in rows else system.blocks()
                 self.factor = product((x**exponent for x in z), ring)
         self.z = tuple(z[k] for k in self.order)
@@ -143,7 +148,7 @@ class Packet(Drawable, tuple[tuple[State, ...], tuple[State, ...]]):
         return balance_scene([*zip(map(diagram_of, self[0]), left)], [*zip(theirs, right)])
 
 
-class _Entry(NamedTuple):
+class _Weighted(NamedTuple):
     """A state, with its weight and exit colors as they are compared."""
 
     state: State
@@ -158,10 +163,12 @@ def _check_states(system: Parent) -> None:
         raise ValueError(f"there must be at most {MAX_STATES} {system} to find their packets")
 
 
-def _entries(system: Parent, z: object, order: Sequence[int], factor: Weight) -> Iterator[_Entry]:
+def _entries(
+    system: Parent, z: object, order: Sequence[int], factor: Weight
+) -> Iterator[_Weighted]:
     """Iterate over the states of one side."""
     values, size = system._valuation(z), 0
-    for filling, weight in weighted_fillings(system._ordered(), values):
+    for filling, weight in weighted_fillings(system._states, values):
         size += weight.number_of_terms() if order else 1
         if size > MAX_TERMS:
             raise ValueError(
@@ -170,12 +177,14 @@ def _entries(system: Parent, z: object, order: Sequence[int], factor: Weight) ->
             )
         state = system.element_class(system, filling)
         sigma = system.sigma() or state.sigma()
-        yield _Entry(state, product((factor, weight), values.ring), tuple(sigma[k] for k in order))
+        yield _Weighted(
+            state, product((factor, weight), values.ring), tuple(sigma[k] for k in order)
+        )
 
 
-def _by_monomial(weight: Weight, rank: int) -> dict[tuple[int, ...], Weight]:
+def _by_monomial(weight: Weight, z: Sequence[Weight]) -> dict[tuple[int, ...], Weight]:
     """Return the coefficients of a weight as a polynomial in the row parameters."""
-    ring, names, found = weight.parent(), row_names(rank), defaultdict(list)
+    ring, names, found = weight.parent(), list(map(str, z)), defaultdict(list)
     for exponents, coefficient in terms(weight):
         key = tuple(exponents.pop(name, 0) for name in names)
         powers = (ring(name) ** exponent for name, exponent in exponents.items())
@@ -191,7 +200,7 @@ def _monomial(system: Parent, exponents: Sequence[int]) -> Weight:
 def _unequal(comparison: Comparison, ours: Weight, theirs: Weight) -> ValueError:
     """Return the error for two different partition functions."""
     system = comparison.system
-    left, right = (_by_monomial(Z, len(comparison.z)) for Z in (ours, theirs))
+    left, right = (_by_monomial(Z, system.z()) for Z in (ours, theirs))
     key = max(key for key in {*left, *right} if left.get(key, 0) != right.get(key, 0))
     name = "dual()" if comparison.i is None else f"exchange_rows({comparison.i})"
     scaled = "" if comparison.factor.is_one() else f", times {comparison.factor}"
@@ -202,7 +211,7 @@ def _unequal(comparison: Comparison, ours: Weight, theirs: Weight) -> ValueError
     )
 
 
-def _groups(comparison: Comparison, entries: Sequence[_Entry], n: int) -> list[list[int]]:
+def _groups(comparison: Comparison, entries: Sequence[_Weighted], n: int) -> list[list[int]]:
     """Return the places of the entries of each ``sigma``; those that do not balance are joined."""
     by_sigma = defaultdict(list)
     for k, entry in enumerate(entries):
@@ -251,7 +260,7 @@ def find_packets(
             found = minimal_parts(vectors[:cut], vectors[cut:], int(ring.characteristic()))
         except TooLarge as error:
             _, weight, sigma = entries[places[error.places[0]]]
-            monomial = _monomial(system, max(_by_monomial(weight, len(sigma))))
+            monomial = _monomial(system, max(_by_monomial(weight, system.z())))
             raise ValueError(
                 f"the group of {len(error.places)} unpaired states with sigma = {sigma} and the "
                 f"monomial {monomial} is too large to search for minimal packets: {error}"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from sage_ice.lattice.filling import Path, outgoing, row_sites
-from sage_ice.lattice.frame import Bend, Filling, Frame, Level, Side, to_level, to_spins
+from sage_ice.lattice.filling import Path, outgoing, row_sites, to_filling
+from sage_ice.lattice.frame import TORUS, Bend, Filling, Frame, Level, Side, to_level, to_spins
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -17,7 +17,7 @@ from sage_ice.support.arguments import (
 )
 from sage_ice.weights.base import Weights
 from sage_ice.weights.spins import Colors, Spin, colors_of
-from sage_ice.weights.vertices import in_column, oriented, parse_vertex
+from sage_ice.weights.vertices import Vertex, in_column, oriented, parse_vertex
 
 
 class Reader:
@@ -63,7 +63,14 @@ class Reader:
         frame = self._frame
         self._check_side("top", frame.top, filling[0][0])
         self._check_side("bottom", frame.bottom, filling[-1][2])
-        for row, (entry, (_, spin, _)) in enumerate(zip(frame.entries, filling)):
+        if frame.glued == TORUS:
+            self._check_side("bottom", Side(filling[0][0]), filling[-1][2])
+        for row, (entry, (_, spin, *_)) in enumerate(zip(frame.entries, filling)):
+            if frame.glued and (leaving := outgoing(frame, filling[row])) != spin:
+                raise ValueError(
+                    f"the two ends of row {row + 1} are one edge, and must carry the same spin, "
+                    f"not {list(colors_of(spin))} and {list(colors_of(leaving))}"
+                )
             if isinstance(entry, Bend):
                 pair = outgoing(frame, filling[row - 1]), spin
                 if pair not in entry.pairs:
@@ -79,7 +86,16 @@ class Reader:
 
     def filling(self, levels: Sequence[Level], entries: Sequence[Spin]) -> Filling:
         """Return the state with these levels and entering spins, if it is one of this frame."""
-        frame, filling = self._frame, tuple(zip(levels, entries, levels[1:]))
+        if not self._frame.conserving:
+            raise ValueError(
+                "the model must conserve colors for levels or paths to determine a state: "
+                "use from_edges or from_vertices"
+            )
+        return self._checked(tuple(zip(levels, entries, levels[1:])))
+
+    def _checked(self, filling: Filling) -> Filling:
+        """Return a state, if it is admissible and meets the boundary."""
+        frame = self._frame
         if filling:
             self.check_sides(filling)
         for row, row_type in enumerate(frame.rows):
@@ -165,8 +181,10 @@ class Reader:
 
         above, bottoms = on_edges(frame.top.level), on_edges(frame.bottom.level)
         levels, entries = [], []
+        read: list[list[Vertex]] = []
         for row, (row_type, line) in enumerate(zip(frame.rows, grid)):
             line = sequence(f"row {row + 1} of vertices", line, width)
+            read.append([])
             entry = frame.entries[row]
             below: dict[int, Colors] = {}
             carried = None if isinstance(entry, Bend) else entry
@@ -198,9 +216,12 @@ class Reader:
                     edge = f"{list(wanted)} on its" if wanted else "an empty"
                     raise ValueError(f"{name} must have {edge} bottom edge")
                 below[place], carried = bottom, leaving
+                read[-1].insert(len(read[-1]) * (row_type == "R"), vertex)
             self._check_exit(row, leaving)
             levels.append(above)
             above = below
+        if not frame.conserving:
+            return self._checked(to_filling(frame, read))
         spins = [[(place // size, x) for place, x in line.items()] for line in (*levels, above)]
         return self.filling([to_level(line, m) for line in spins], entries)
 

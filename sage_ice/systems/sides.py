@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from numbers import Number
 
-from sage_ice.lattice.columns import side_conditions
-from sage_ice.lattice.frame import Frame, Side, palette, to_level, to_spins
+from sage_ice.lattice.frame import Frame, Side, palette, side_conditions, to_level, to_spins
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,

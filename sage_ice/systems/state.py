@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from operator import methodcaller
-
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices, AlternatingSignMatrix
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
 from sage_ice.lattice.filling import outgoing, trace_paths
 from sage_ice.lattice.frame import Level, Levels
 from sage_ice.support.arguments import integer, sequence, shown
-from sage_ice.support.storage import Reduction
 from sage_ice.systems.base_state import BaseState
 from sage_ice.weights.spins import colors_of
 
@@ -42,11 +39,11 @@ class State(BaseState):
         sage: TestSuite(s).run()
     """
 
-    def _repr_(self) -> str:
+    def _describe(self) -> str:
         return f"State {[list(level) for level in self.levels()]}"
 
-    def __reduce__(self) -> Reduction:
-        return methodcaller("from_levels", self.levels()), (self.parent(),)
+    def _levels_and_more(self) -> tuple[object, ...]:
+        return (self.levels(),)
 
     def _numbered(self, columns: Level) -> Level:
         """Return columns that are counted from 0 by the numbers that they have in the system."""

@@ -12,14 +12,12 @@ from sage.structure.element import Matrix
 from sage_ice.algebra.division import quotient
 from sage_ice.algebra.rings import power
 from sage_ice.algebra.words import parse_order
-from sage_ice.lattice.frame import OCCUPIED, Levels, column_colors, conserves_colors, to_columns
-from sage_ice.lattice.monotone import is_quick, uniform_levels
+from sage_ice.lattice.frame import OCCUPIED, Levels, column_colors
 from sage_ice.support.arguments import integer, opposite, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.support.tuples import all_sigmas, swapped
 from sage_ice.systems.base import BaseSystem
 from sage_ice.systems.boundary import Boundary, Sigma, to_frame
-from sage_ice.systems.exchange import Exchange, attempt
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.packets import Comparison, Packet, find_packets
 from sage_ice.systems.reading import Reader
@@ -27,7 +25,7 @@ from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.state import State
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
-from sage_ice.weights.spins import ONE, Spin, colors_of
+from sage_ice.weights.spins import Spin, colors_of
 
 
 class System(BaseSystem):
@@ -268,22 +266,10 @@ class System(BaseSystem):
             )
         return values
 
-    def _translated(self, weight: Weight, values: Specialization) -> Weight:
+    def _scaled(self, weight: Weight, values: Specialization) -> Weight:
         """Return the weight of states from their weight with the blocks numbered from 0."""
         k = -self.first_block()
         return quotient(weight, [power(z, k) for z in values.z]) if k else weight
-
-    def _finished(self, weight: Weight, values: Specialization) -> Weight:
-        return super()._finished(self._translated(weight, values), values)
-
-    def _fast_algorithm(self) -> str | None:
-        return None if self._weights.iwahori_v is None else "exchange"
-
-    def _fast_sum(self, values: Specialization) -> Weight | None:
-        if not conserves_colors(self.frame):
-            return values.ring.zero()
-        result = attempt(self._boundary, values, Exchange.partition_function)
-        return result and self._translated(result, values)
 
     def _read_key(self, key: object) -> Sigma:
         return parse_order("sigma", key, self.frame.m, len(self.mu()))
@@ -309,19 +295,16 @@ class System(BaseSystem):
              (3, 1, 2): 0,
              (3, 2, 1): z1^3*z2}
         """
-        algorithm, values = self._parse_algorithm(algorithm), self._valuation(z, y)
-        sigmas = all_sigmas(self.top_colors())
-        if algorithm == "exchange":
-            fast = attempt(self._boundary, values, lambda sums: sums.partition_functions(sigmas))
-            if fast is not None:
-                return self._keyed({s: self._finished(fast[s], values) for s in sigmas})
+        values, sigmas = self._valuation(z, y), all_sigmas(self.top_colors())
+        if not self.frame.conserving:  # any colors can leave
+            sigmas = []
         frame = self.frame._replace(exits=(OCCUPIED,) * len(self.mu()))
         found = {
-            tuple(colors_of(edges["exit", row])[0] for row in range(len(self.mu()))): Z
-            for edges, Z in self._sums_by_free_edges(frame, values, algorithm)
+            tuple([colors_of(spin)[0] for spin in exits]): Z
+            for exits, Z in self._sums(values, algorithm, frame).items()
         }
         zero = values.rounding(values.ring.zero())
-        return self._keyed({sigma: found.get(sigma, zero) for sigma in sigmas})
+        return self._keyed({sigma: found.get(sigma, zero) for sigma in sigmas or sorted(found)})
 
     def _test_duality(self, **options: object) -> None:
         """Check Theorem 3.10 and its two lemmas in the paper's models, by summing both sides."""
@@ -348,35 +331,6 @@ class System(BaseSystem):
     def _state(self, levels: Levels) -> State:
         """Return the state with admissible levels, whose columns are counted from 0."""
         return self.element_class(self, tuple(zip(levels, self.frame.entries, (*levels[1:], ()))))
-
-    def _is_square_ice(self) -> bool:
-        """Return whether all paths have one color, and each of its six vertices is admissible."""
-        colors, weights = set(self.top_colors()), self._weights
-        if len(colors) != 1 or weights.horizontal != ONE or weights.vertical.repeats:
-            return False
-        moves = self._model.workspace.rule.moves
-        inputs = [(side, top) for side in (0, *colors) for top in ((), tuple(colors))]
-        counts = (sum(len(moves(row, *pair)) for pair in inputs) for row in set(self.rows()))
-        return conserves_colors(self.frame) and all(count == 6 for count in counts)
-
-    def random_element(self, z: object = None, *, y: object = None) -> State:
-        """
-        Return an exactly uniform random state, or one drawn by its weight at ``z`` and ``y``.
-
-        With one color, a uniform state comes from coupling from the past, and may have 100 rows.
-
-        EXAMPLES::
-
-            sage: from sage_ice import *
-            sage: s = IwahoriIce(1).system(shape=[0] * 32).random_element()
-            sage: s.to_alternating_sign_matrix().parent()
-            Alternating sign matrices of size 32
-        """
-        if z is None and y is None and self._is_square_ice():
-            m, colors = self.frame.m, self.top_colors()
-            if is_quick(top := tuple(column // m for column in self._boundary.mu)):
-                return self._state(tuple(to_columns(row, colors, m) for row in uniform_levels(top)))
-        return super().random_element(z, y=y)
 
     def _coerce_map_from_(self, other: object) -> bool:
         return (

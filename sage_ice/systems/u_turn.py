@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from itertools import permutations, product
-from math import factorial
 from operator import methodcaller
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.values import specialize
+from sage_ice.algorithms.job import Job
+from sage_ice.algorithms.u_turns import signed_permutations, standard_colors
 from sage_ice.lattice.filling import outgoing, row_sites
-from sage_ice.lattice.frame import OCCUPIED, Level, column_colors, fits
-from sage_ice.operators.u_turn import UTurnSums
-from sage_ice.support.arguments import MAX_CELLS, check_size, rereadable, sequence, shown
+from sage_ice.lattice.frame import OCCUPIED, Frame, Level, column_colors, fits
+from sage_ice.support.arguments import MAX_CELLS, sequence, shown
 from sage_ice.support.storage import Reduction
-from sage_ice.support.tuples import MAX_SIGMAS
 from sage_ice.systems.base import BaseSystem
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.keyed import KeyedSums
-from sage_ice.systems.specialization import Point, read_point, symbolic_point
+from sage_ice.systems.specialization import Point, Specialization, read_point, symbolic_point
 from sage_ice.systems.u_turn_boundary import (
     UTurnBoundary,
     parse_exits,
-    standard_colors,
     u_turn_frame,
 )
 from sage_ice.systems.u_turn_cap import Cap, cap_name, parse_pair
@@ -33,13 +29,6 @@ from sage_ice.systems.u_turn_state import UTurnState, exit_color
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin, colors_of, without
-
-
-def _signed_permutations(n: int) -> list[Sigma]:
-    """Return the exit colors of the elements of the Weyl group, in lexicographic order."""
-    check_size("the number of possible sigma", factorial(n) << n, MAX_SIGMAS)
-    pairs = [(k, 2 * n + 1 - k) for k in range(1, n + 1)]
-    return sorted(sigma for order in permutations(pairs) for sigma in product(*order))
 
 
 class UTurnSystem(BaseSystem):
@@ -173,33 +162,21 @@ class UTurnSystem(BaseSystem):
         point = read_point(weights, n, self.frame.blocks, z, y, range(n))
         return UTurnSpecialization(weights, cap, self.frame, with_parameters(weights, cap, point))
 
-    def _regular(self, values: UTurnSpecialization) -> UTurnSpecialization:  # type: ignore[override]
-        return values.regular()
+    def _law(self, z: object, y: object) -> Specialization | None:
+        values = super()._law(z, y)
+        if isinstance(values, UTurnSpecialization) and not all(values.denominators):
+            raise ValueError(
+                f"z = {shown(list(values.given_z))} must not be a pole of the cap to give the "
+                f"states a law, but the cap divides by {self._boundary.cap.denominator}"
+            )
+        return values
 
-    def _finished(self, weight: Weight, values: UTurnSpecialization) -> Weight:  # type: ignore[override]
-        return values.divided(weight)
+    def _job(self, values: Specialization | None = None, frame: Frame | None = None) -> Job:
+        return super()._job(values, frame)._replace(cap=self._boundary.cap)
 
     def _has_standard_colors(self) -> bool:
         """Return whether the top colors are the default."""
         return self.top_colors() == standard_colors(self.frame.m, len(self.shape()))
-
-    def _fast_algorithm(self) -> str | None:
-        return "exchange" if self._boundary.cap.letter and self._has_standard_colors() else None
-
-    def _operators(self, values: UTurnSpecialization) -> UTurnSums:
-        """Return the sums by operators, for a built-in cap."""
-        v = specialize(self._weights.iwahori_v, values.ring)
-        return UTurnSums(str(self._boundary.cap.letter), self.shape(), v, values.given_z)
-
-    def _fast_sum(self, values: UTurnSpecialization) -> Weight | None:  # type: ignore[override]
-        sums, sigma, m = self._operators(values), self.sigma(), self.frame.m
-        if m == 1:
-            return sums.one_color()
-        if sigma is None:
-            return sums.total()
-        if len({min(color, m + 1 - color) for color in sigma}) < len(sigma):
-            return values.ring.zero()
-        return sums.one(sigma)
 
     def _read_key(self, key: object) -> Sigma:
         return parse_exits(key, self.frame.m, len(self.shape()))
@@ -232,30 +209,17 @@ class UTurnSystem(BaseSystem):
             sage: Z[-2, 1], Z[WeylGroup("C2").simple_reflection(2)]
             (z1 + z2, z1^2*z2^-1)
         """
-        z = rereadable("z", z)
-        algorithm, values = self._parse_algorithm(algorithm), self._valuation(z, y)
-        n, zero = len(self.shape()), values.rounding(values.ring.zero())
-        sigmas = _signed_permutations(n) if self._fast_algorithm() and self.frame.m > 1 else []
-        if algorithm == "exchange":
-            if self.frame.m == 1:
-                return self._keyed({(1,) * n: self.partition_function(z)}, zero)
-            if (fast := self._operators(values).each(sigmas)) is not None:
-                return self._keyed({sigma: values.rounding(fast[sigma]) for sigma in sigmas}, zero)
+        values, n = self._valuation(z, y), len(self.shape())
+        is_built_in = self._boundary.cap.letter and self._has_standard_colors() and self.frame.m > 1
+        zero = values.rounding(values.ring.zero())
+        found: dict[Any, Weight] = dict.fromkeys(
+            signed_permutations(n) if is_built_in else (), zero
+        )
         frame = self.frame._replace(exits=(None, OCCUPIED) * n)
-        found: dict[Any, Weight] = dict.fromkeys(sigmas, zero)
-        for edges, Z in self._sums_by_free_edges(frame, values, algorithm):
-            found[tuple(exit_color(edges["exit", 2 * i + 1]) for i in range(n))] = Z
+        for exits, Z in self._sums(values, algorithm, frame).items():
+            found[tuple(map(exit_color, exits))] = Z
         keys = sorted(found, key=lambda sigma: list(map(colors_of, sigma)))
         return self._keyed({sigma: found[sigma] for sigma in keys}, zero)
-
-    def random_element(self, z: object = None, *, y: object = None) -> UTurnState:
-        z, y = rereadable("z", z), rereadable("y", y)
-        if z is not None and not all(self._valuation(z, y).denominators):
-            raise ValueError(
-                f"z = {shown(z)} must not be a pole of the cap to sample by, but the cap divides "
-                f"by {self._boundary.cap.denominator}"
-            )
-        return super().random_element(z, y=y)
 
     # States
 

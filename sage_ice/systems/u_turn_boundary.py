@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sage_ice.algebra.shapes import check_dominant, parse_shape, weight_letter
 from sage_ice.algebra.words import act, parse_order, parse_signed, parse_word
+from sage_ice.algorithms.u_turns import standard_colors
 from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, to_columns
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, check_size, integer, rereadable, shown
 from sage_ice.systems.boundary import Sigma
@@ -22,11 +23,6 @@ class UTurnBoundary(NamedTuple):
     shape: tuple[int, ...]
     top_colors: Sigma
     sigma: Sigma | None
-
-
-def standard_colors(m: int, n: int) -> Sigma | None:
-    """Return the default top colors for ``n`` pairs of rows, if there are `2n` colors or one."""
-    return (1,) * n if m == 1 else tuple(range(m, n, -1)) if m == 2 * n else None
 
 
 def parse_exits(sigma: object, m: int, n: int) -> Sigma:

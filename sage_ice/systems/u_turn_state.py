@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from operator import methodcaller
-
 from sage_ice.display.diagram import Diagram
 from sage_ice.lattice.filling import Path, outgoing, trace_paths
 from sage_ice.lattice.frame import CAP, Levels, Site
-from sage_ice.support.storage import Reduction
 from sage_ice.systems.base_state import BaseState
 from sage_ice.weights.base import Weight
 from sage_ice.weights.caps import Pair
@@ -47,11 +44,14 @@ class UTurnState(BaseState):
         sage: TestSuite(s).run()
     """
 
-    def _repr_(self) -> str:
+    def _describe(self) -> str:
         return f"State {[list(level) for level in self.levels()]} with caps {list(self.caps())}"
 
-    def __reduce__(self) -> Reduction:
-        return methodcaller("from_levels", self.levels(), self.caps()), (self.parent(),)
+    def _levels_and_more(self) -> tuple[object, ...]:
+        return (
+            self.levels(),
+            self.caps(),
+        )
 
     def levels(self) -> Levels:
         """

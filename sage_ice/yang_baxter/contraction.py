@@ -1,15 +1,15 @@
 """
-Sparse contraction: the states of a few vertices that share edges.
+The two sides of an equation, as diagrams whose edges are named by single letters.
 
-Edges are named by single letters. Only admissible vertices are ever multiplied, so the work is
-proportional to the number of partial states and not to the number of choices of spins.
+Only admissible vertices are ever multiplied, so the work is proportional to the number of states
+and not to the number of choices of spins.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
@@ -17,6 +17,8 @@ from sage.rings.polynomial.polydict import ETuple
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.lattice import diagram
+from sage_ice.lattice.diagram import Node
 from sage_ice.support.memory import no_collection
 from sage_ice.weights.base import Table
 from sage_ice.weights.spins import Spin
@@ -47,23 +49,28 @@ def _picker(places: Sequence[int]) -> Callable[[Any], Any]:
     return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
 
 
+@lru_cache(maxsize=16)  # equations for other vertex colors and row types have the same states
+def _states(
+    edges: tuple[str, ...],
+    keys: tuple[tuple[Spins, ...], ...],
+    wanted: str,
+    fixed: tuple[tuple[str, Spin], ...],
+) -> tuple[list[Spins], list[tuple[Spins, ...]]]:
+    """Return the spins of ``wanted`` in each state, and the key of each vertex in each state."""
+    nodes = [Node(diagram.Table(own), tuple(map(ord, names))) for names, own in zip(edges, keys)]
+    found = list(diagram.Diagram(nodes, {ord(e): frozenset([x]) for e, x in fixed}).states())
+    spins = _picker(["".join(edges).index(edge) for edge in wanted])
+    return [spins(sum(state, ())) for state in found], list(zip(*found))
+
+
 def _join(
     factors: Sequence[Factor], wanted: str, fixed: Mapping[str, Spin], label: Callable[..., Any]
 ) -> Iterator[tuple[Spins, tuple[Any, ...]]]:
     """Iterate over the states, as the spins of ``wanted`` and the labels of their weights."""
-    # A partial state lists the spins of each vertex and then its label, in the place of a dot.
-    edges, partial = "".join(fixed), [tuple(fixed.values())]
-    for _, own, table in factors:
-        shared = [edge for edge in own if edge in edges]
-        of_vertex, of_state = (_picker([e.index(edge) for edge in shared]) for e in (own, edges))
-        fitting = defaultdict(list)
-        for vertex, weight in table.items():
-            fitting[of_vertex(vertex)].append((*vertex, label(weight)))
-        partial = [state + more for state in partial for more in fitting[of_state(state)]]
-        edges += own + "."
-    spins = _picker([edges.index(edge) for edge in wanted])
-    labels = _picker([place for place, edge in enumerate(edges) if edge == "."])
-    return zip(map(spins, partial), map(labels, partial))
+    _, edges, tables = zip(*factors)
+    spins, keys = _states(edges, tuple(map(tuple, tables)), wanted, tuple(fixed.items()))
+    labels = (map(label, map(table.__getitem__, own)) for table, own in zip(tables, keys))
+    return zip(spins, zip(*labels))
 
 
 def states(

@@ -12,28 +12,26 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.structure.element import Element
-from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_ice.algebra.rings import total
-from sage_ice.lattice.columns import Column, Ends, side_conditions
-from sage_ice.lattice.frame import Frame, palette
-from sage_ice.lattice.lines import Label
-from sage_ice.lattice.rule import Rule
-from sage_ice.lattice.scans import block_conditions
-from sage_ice.lattice.walks import advance
+from sage_ice.algebra.rings import rational_functions, substitute, total
+from sage_ice.lattice import diagram
+from sage_ice.lattice.arithmetic import Arithmetic, pruned
+from sage_ice.lattice.frame import Frame, palette, side_conditions, to_spins
+from sage_ice.lattice.steps import Contraction
 from sage_ice.support.arguments import MAX_DEGREE, check_size, integer, shown
 from sage_ice.support.tuples import swapped
 from sage_ice.systems.grid import Grid
+from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.system import System
 from sage_ice.systems.u_turn import UTurnSystem
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Table
-from sage_ice.weights.spins import Colors, Spin
-from sage_ice.weights.vertices import Vertex, in_column
+from sage_ice.weights.spins import Spin
+from sage_ice.weights.vertices import Vertex
 from sage_ice.yang_baxter.diagrams import placed, vertex_colors
 
 Sums = dict[tuple[Spin, ...], Element]  # by the horizontal spins between two columns
@@ -44,19 +42,22 @@ class _Place(NamedTuple):
 
     block: int
     color: int | None
-    tops: tuple[Colors, ...]
-    bottom: Colors | None
+    tops: frozenset[Spin]
+    bottom: Spin | None
 
 
 def _places(model: HasWeights, frame: Frame, fused: bool) -> Iterator[_Place]:
     """Iterate over the columns of a grid from left to right."""
-    conditions = block_conditions(model.workspace.rule, frame)
-    for block, (tops, bottom) in zip(reversed(range(frame.blocks)), conditions):
+    free = model.workspace.rule.top_spins(frame)
+    top, given = (to_spins(side.level, frame.m) for side in (frame.top, frame.bottom))
+    for block in reversed(range(frame.blocks)):
+        tops = free.get(block) or [top.get(block, ())]
+        bottom = None if block in frame.bottom.free else given.get(block, ())
         if fused:
-            yield _Place(block, None, tops, bottom)
+            yield _Place(block, None, frozenset(tops), bottom)
         for color in range(1, 0 if fused else frame.m + 1):
-            own = tuple(sorted({(color,) * (color in top) for top in tops}))
-            yield _Place(block, color, own, bottom and (color,) * (color in bottom))
+            own = frozenset(color * (color in top) for top in tops)
+            yield _Place(block, color, own, None if bottom is None else color * (color in bottom))
 
 
 def _transfer(
@@ -64,38 +65,42 @@ def _transfer(
     frame: Frame,
     order: Sequence[int],
     places: Sequence[_Place],
-    ends: Ends,
+    ends: Sequence[Spin | None],
     mirrored: bool,
 ) -> Iterator[Sums]:
     """
     Iterate over the sums for the first 0, 1, 2, ... of ``places``, by the spins on the cut.
 
     The rows are those of ``frame`` in this ``order``. The sums begin with the conditions ``ends``,
-    at the right side of the grid if ``mirrored`` and otherwise at the left.
+    at the right side of the grid if ``mirrored`` and otherwise at the left. Each column is a
+    diagram, in which the sums so far are one more vertex.
     """
-    weights, rule = model.weights, model.workspace.rule
-    values = model.workspace.valuation(frame.rows, frame.blocks)
-    rows, spins = "".join(frame.rows[row] for row in order), rule.side_spins(frame)
+    weights, rule, r = model.weights, model.workspace.rule, len(order)
+    values, spins = model.workspace.valuation(frame.rows, frame.blocks), rule.side_spins(frame)
+    left, right = range(r), range(r, 2 * r)
+    near, far = (right, left) if mirrored else (left, right)
 
     @cache
-    def column(color: int | None, tops: tuple[Colors, ...], bottom: Colors | None) -> Column:
-        def admissible(row_type: str, vertex: Vertex, _: int) -> object:
-            fitted = in_column(vertex, color or 0)
-            return fitted and weights.t_weight(row_type, fitted, color)
+    def table(row_type: str, color: int | None) -> diagram.Table:
+        if color is None:
+            return rule.table(row_type, 0)
+        return diagram.Table(list(weights.t_table(row_type, color)))
 
-        own = rule if color is None else Rule(rule.horizontal, rule.vertical, admissible)
-        return Column(own, rows, spins, tops, bottom, mirrored=mirrored)
+    def weigh(place: tuple[int, int, int | None] | None, key: Any) -> Element:
+        return sums[key] if place is None else values.vertex_weight(*place[:2], key, place[2])
 
     choices = [spins if ends[row] is None else [ends[row]] for row in order]
     sums: Sums = dict.fromkeys(product(*choices), values.one)  # type: ignore[arg-type]
     yield sums
     for block, color, tops, bottom in places:
-
-        def weigh(label: Label, block: int = block, color: int | None = color) -> Element:
-            vertex = label[1] if color is None else in_column(label[1], color) or label[1]
-            return values.vertex_weight(order[label[0]], block, vertex, color)
-
-        sums = advance(column(color, tops, bottom), sums, weigh)
+        nodes = [diagram.Node(diagram.Table(list(sums)), tuple(near))]
+        for i, row in enumerate(order):
+            edges = left[i], 2 * r + i, right[i], 2 * r + i + 1
+            nodes.append(diagram.Node(table(frame.rows[row], color), edges, (row, block, color)))
+        domains = {**dict.fromkeys(far, frozenset(spins)), 2 * r: tops}
+        domains.update({} if bottom is None else {3 * r: frozenset([bottom])})
+        contraction = Contraction(diagram.Diagram(nodes, domains, outer=far))
+        sums = contraction.by_outer_spins(Arithmetic(values.one, weigh).total(pruned(contraction)))
         yield sums
 
 
@@ -111,9 +116,17 @@ class Step(SageObject):
     """
 
     def __init__(
-        self, text: str, position: int, ring: Parent, table: Table, i: int, left: Sums, right: Sums
+        self,
+        text: str,
+        position: int,
+        values: Specialization,
+        table: Table,
+        i: int,
+        left: Sums,
+        right: Sums,
     ) -> None:
-        self._text, self._position, self._ring = text, position, ring
+        self._text, self._position = text, position
+        self._ring, self._rounding = values.ring, values.rounding
         self._table, self._i, self._left, self._right = table, i, left, right
 
     def position(self) -> int:
@@ -145,6 +158,10 @@ class Step(SageObject):
             sage: steps[-1].terms()
             {(1, 2, 1, 2): v*z1^2 - v*z2^2 - z1*z2 + z2^2, (2, 1, 1, 2): v*z2^2 - z2^2}
         """
+        return {vertex: self._rounding(part) for vertex, part in self._terms().items()}
+
+    def _terms(self) -> dict[Vertex, Element]:
+        """Return the same before it is rounded."""
         i = self._i
         fitting = defaultdict(list)
         for vertex in self._table:
@@ -168,7 +185,7 @@ class Step(SageObject):
             sage: [step.partition_function() for step in train_argument(S, 1)]
             [z2^3, z2^3, z2^3, z2^3]
         """
-        return total(self.terms().values(), self._ring)
+        return self._rounding(total(self._terms().values(), self._ring))
 
     def _repr_(self) -> str:
         return self._text
@@ -215,7 +232,7 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
             "system must not be a U-turn system, since one R-vertex cannot pass a bend: "
             "reflection_equation() checks how two of them do"
         )
-    if not isinstance(system, (System, Grid)):
+    if not isinstance(system, (System, Grid)) or system.frame.glued:
         raise TypeError(
             f"system must be a system of a lattice model or a grid, not {shown(system)}"
         )
@@ -247,14 +264,19 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
 
     upper, lower = orders[1][i - 1 : i + 1]
     pair, ring = rows[upper] + rows[lower], system.ring()
-    tables = [
-        placed(weights, weights.r_table(pair, color), ring, (upper + 1, lower + 1))
-        for color in vertex_colors(weights, fused)
-    ]
+    values, tables = model.workspace.valuation(rows, frame.blocks), []
+    for color in vertex_colors(weights, fused):
+        table = placed(weights, weights.r_table(pair, color), ring, (upper + 1, lower + 1))
+        if values.ring is not ring or pair in weights.denominators:  # the table has numerators
+            below = {(0, 0, 0, 0): weights.denominators.get(pair, weights.ring(2).one())}
+            (f,) = placed(weights, below, ring, (upper + 1, lower + 1)).values()
+            field = rational_functions(ring)
+            table = {v: substitute(w, field) / substitute(f, field) for v, w in table.items()}
+        tables.append(table)
     steps = []
     for position, sums in enumerate(zip(left, right)):
         k = position % len(tables)
         text = f"R_{pair}(z{upper + 1}, z{lower + 1}) of vertex color {k + 1} "
         text += f"after {position} of {width} columns"
-        steps.append(Step(text, position, ring, tables[k], i, *sums))
+        steps.append(Step(text, position, values, tables[k], i, *sums))
     return steps if forward else steps[::-1]

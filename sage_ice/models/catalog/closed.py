@@ -5,7 +5,8 @@ from __future__ import annotations
 from sage.combinat.combinatorial_map import combinatorial_map
 from sage.combinat.tableau import SemistandardTableau
 
-from sage_ice.crystal.triangles import add_rho, to_tableau
+from sage_ice.algebra.triangles import add_rho
+from sage_ice.crystal.tableaux import to_tableau
 from sage_ice.models.catalog.base import CatalogModel, CatalogWeights, single
 from sage_ice.systems.skew import Placement
 from sage_ice.systems.state import State

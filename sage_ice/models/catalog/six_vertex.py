@@ -1,11 +1,9 @@
-"""The colored six-vertex model, and the determinant for its domain wall boundary."""
+"""The colored six-vertex model."""
 
 from __future__ import annotations
 
 from functools import cached_property
 
-from sage_ice.algebra.rings import variables
-from sage_ice.algebra.values import specialize
 from sage_ice.models.catalog.base import (
     ByOrder,
     CatalogModel,
@@ -13,9 +11,7 @@ from sage_ice.models.catalog.base import (
     CatalogWeights,
     single,
 )
-from sage_ice.operators.closed import izergin_korepin
 from sage_ice.support.arguments import MAX_ROWS, integer
-from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.system import System
 from sage_ice.weights.base import Weight
 from sage_ice.weights.vertices import Vertex
@@ -28,6 +24,7 @@ def _table(z: Weight, y: Weight, t: Weight) -> ByOrder:
 
 class _Weights(CatalogWeights):
     has_y = True
+    six_vertex_t = property(lambda self: self.value)
 
     @cached_property
     def _by_order(self) -> tuple[ByOrder, ByOrder]:
@@ -38,22 +35,6 @@ class _Weights(CatalogWeights):
 
     def _r_formula(self, rows: str, vertex: Vertex, color: int) -> Weight:
         return self._by_order[1].weight(*vertex[:3])
-
-
-class _System(System):
-    """A system that knows the determinant, if it has domain walls."""
-
-    def _fast_algorithm(self) -> str | None:
-        # The weights for given inputs add up to z - t*y, so free exit colors sum to one color.
-        colors, sigma = self.top_colors(), self.sigma()
-        uncolored = sigma is None or len({*colors, *sigma}) == 1
-        return "determinant" if uncolored and self.blocks() == len(colors) > 0 else None
-
-    def _fast_sum(self, values: Specialization) -> Weight | None:
-        t = specialize(self.model().t(), values.ring)
-        symbols = set().union(*map(variables, (t, *values.z, *values.y)))
-        # With several symbols, the minors are far longer than the sums of partial states.
-        return izergin_korepin(values.z, values.y, t) if len(symbols) < 2 else None
 
 
 class SixVertex(CatalogModelWithT):
@@ -84,7 +65,7 @@ class SixVertex(CatalogModelWithT):
         -945945
     """
 
-    _title, _weights_class, _system_class = "Six-vertex model", _Weights, _System
+    _title, _weights_class = "Six-vertex model", _Weights
 
     @staticmethod
     def __classcall_private__(cls: type[CatalogModel], m: int, t: object = None) -> SixVertex:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage_ice.crystal.triangles import Triangle
+from sage_ice.algebra.triangles import Triangle
 
 
 def key_with_exits(

@@ -18,7 +18,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 
-from sage_ice.crystal.triangles import Triangle
+from sage_ice.algebra.triangles import Triangle
 from sage_ice.support.progress import progress
 
 Vector = list[Integer]

@@ -1,0 +1,105 @@
+"""
+Gelfand-Tsetlin patterns as tuples of rows, and their passage to and from Sage's objects.
+
+Sage's conversions forget the rank, and its patterns accept ragged rows; these do neither. The type
+of a pair of rows is ``R`` for Gamma (left-strict), ``L`` for Delta (right-strict), or ``-`` if
+both inequalities are weak.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+from sage.rings.integer import Integer
+
+from sage_ice.support.arguments import MAX_CELLS, integer, integers, sequence, shown
+
+Triangle = tuple[tuple[int, ...], ...]
+
+
+def greek(rows: str) -> str:
+    """Return crystal row types by their Greek names."""
+    return rows.replace("R", "Γ").replace("L", "Δ")
+
+
+def greek_latex(rows: str) -> str:
+    r"""Return crystal row types by their Greek names in LaTeX."""
+    return "".join(r"\Gamma" if kind == "R" else r"\Delta" for kind in rows)
+
+
+def read_rows(data: object, rank: int) -> Triangle:
+    """Return the rows of a triangle of integers."""
+    rows = sequence("pattern", data, rank)
+    return tuple(integers(f"row {i} of pattern", x, length=rank - i) for i, x in enumerate(rows))
+
+
+def check_interlacing(triangle: Triangle, kinds: str) -> None:
+    """Refuse rows that break the inequalities of their types."""
+    for i, (kind, above, row) in enumerate(zip(kinds, triangle, triangle[1:]), 1):
+        for j, (left, entry, right) in enumerate(zip(above, row, above[1:]), 1):
+            if not left - (kind == "R") >= entry >= right + (kind == "L"):
+                inequalities = {"R": "> x >=", "L": ">= x >", "-": ">= x >="}[kind]
+                rule = f"{left} {inequalities} {right}"
+                reason = "" if kind == "-" else f" in a {greek(kind)} pair of rows"
+                raise ValueError(
+                    f"entry {j} of row {i} of pattern must satisfy {rule}{reason}, not x = {entry}"
+                )
+
+
+def add_rho(triangle: Sequence[Sequence[int]], kinds: str, sign: int) -> Triangle:
+    """Return ``triangle`` plus ``sign`` times the least pattern with these types of row pairs."""
+    rows, first = [], len(triangle) - 1
+    for row, kind in zip(triangle, kinds + "-"):
+        rows.append(tuple([int(entry) + sign * (first - j) for j, entry in enumerate(row)]))
+        first -= kind == "R"
+    return tuple(rows)
+
+
+def translated(triangle: Triangle, k: int) -> Triangle:
+    """Return a pattern with ``k`` added to all entries."""
+    return tuple([tuple([entry + k for entry in row]) for row in triangle]) if k else triangle
+
+
+def tableau_shape(shape: Sequence[int]) -> tuple[int, ...]:
+    """Return a dominant weight with the fewest full columns added that leave no negative part."""
+    least = min((0, *shape))
+    return tuple([part - least for part in shape])
+
+
+def to_pattern(triangle: Triangle) -> GelfandTsetlinPattern:
+    """Return a new Sage pattern with these rows."""
+    return GelfandTsetlinPattern([list(map(Integer, row)) for row in triangle])
+
+
+def from_tableau(tableau: object, shape: Sequence[int]) -> Triangle:
+    """Return the ordinary pattern, with one row for each entry of ``shape``, of a tableau."""
+    rank, least, shape = len(shape), min((0, *shape)), tableau_shape(shape)
+    rows = [
+        sequence("each row of tableau", row, most=MAX_CELLS) for row in sequence("tableau", tableau)
+    ]
+    rows += [[]] * (rank - len(rows))
+    for i, row in enumerate(rows):
+        length = shape[i] if i < rank else 0
+        if len(row) != length:
+            raise ValueError(
+                f"row {i + 1} of tableau must have length {length} for the shape {shown(shape)}, "
+                f"not {len(row)}"
+            )
+        for j, entry in enumerate(row):
+            low = max(row[j - 1] if j else 1, rows[i - 1][j] + 1 if i else 1)
+            row[j] = integer(
+                f"the entry in row {i + 1}, column {j + 1} of tableau", entry, low, rank
+            )
+    triangle = tuple(tuple(bisect_right(row, k) for row in rows[:k]) for k in range(rank, 0, -1))
+    return translated(triangle, least)
+
+
+def meetings(above: Sequence[int], row: Sequence[int], kind: str) -> list[bool]:
+    """
+    Return, for each entry of ``row``, whether it equals the entry above it that it may equal.
+
+    These are the vertices at which two paths meet.
+    """
+    return [x == y for x, y in zip(above[1:] if kind == "R" else above, row)]

@@ -1,0 +1,1 @@
+"""Which algorithm runs when: three ordered tables, in ``sums``, ``counts`` and ``samples``."""

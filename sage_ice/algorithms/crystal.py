@@ -1,0 +1,127 @@
+"""
+The systems of crystal ice, whose states are Gelfand-Tsetlin patterns (Proposition 4.1).
+
+With free exit colors all patterns occur, so Weyl's formula counts them and a Schur process draws
+them. Whether given exit colors occur is decided by the keys.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+from math import prod
+
+from sage.combinat.tableau import SemistandardTableaux
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+
+from sage_ice.algebra.triangles import Triangle, add_rho, from_tableau, meetings
+from sage_ice.algorithms.job import Job, exit_colors, is_system
+from sage_ice.algorithms.keys import key_with_exits
+from sage_ice.algorithms.odds import as_odds, subject
+from sage_ice.algorithms.schur_process import weighted_pattern
+from sage_ice.lattice.frame import Filling, Frame, Level, column_colors, to_columns
+from sage_ice.weights.family import CrystalWeights
+
+
+def _is_crystal(job: Job) -> bool:
+    return type(job.weights) is CrystalWeights and not job.weights.has_y and is_system(job.frame)
+
+
+def _shape(frame: Frame) -> list[int]:
+    """Return the blocks of the top, less the staircase."""
+    return [x // frame.m - len(frame.rows) + i for i, x in enumerate(frame.top.level, 1)]
+
+
+def _is_dominant(shape: Sequence[int]) -> bool:
+    """Return whether no two paths enter in one block, as Lemma 2.2 demands."""
+    return all(a >= b for a, b in zip(shape, shape[1:]))
+
+
+def first_pattern(frame: Frame) -> Triangle | None:
+    """Return the ordinary pattern of the first state, or ``None`` if there is none."""
+    shape, colors = _shape(frame), column_colors(frame.top.level, frame.m)
+    return (
+        key_with_exits(shape, colors, frame.rows, exit_colors(frame))
+        if _is_dominant(shape)
+        else None
+    )
+
+
+def is_empty(job: Job) -> bool:
+    """Return whether this is a system of crystal ice without states."""
+    return _is_crystal(job) and first_pattern(job.frame) is None
+
+
+def has_all_patterns(job: Job) -> bool:
+    """Return whether this is a system of crystal ice in which each pattern is that of a state."""
+    return _is_crystal(job) and exit_colors(job.frame) is None and _is_dominant(_shape(job.frame))
+
+
+def weyl_dimension(top: Sequence[int]) -> int:
+    """Return the number of patterns with this strictly decreasing top row."""
+    pairs = list(combinations(enumerate(top), 2))
+    return prod(a - b for (_, a), (_, b) in pairs) // prod(j - i for (i, _), (j, _) in pairs)
+
+
+def dimension(job: Job) -> int:
+    """Return the number of states, if there is one for each pattern."""
+    return weyl_dimension([column // job.frame.m for column in job.frame.top.level])
+
+
+def colored_rows(frame: Frame, triangle: Triangle) -> Iterator[tuple[Level, int]]:
+    """
+    Iterate over the level above each row of a pattern, and the color that leaves it (Remark 4.2).
+
+    Where two paths meet, the larger color moves on in a Gamma row and the smaller otherwise.
+    """
+    colors = list(column_colors(frame.top.level, frame.m))
+    for kind, above, below in zip(frame.rows, triangle, (*triangle[1:], ())):
+        level, met = to_columns(above, colors, frame.m), meetings(above, below, kind)
+        for j in range(len(met)) if kind == "R" else reversed(range(len(met))):
+            if met[j] and colors[j] > colors[j + 1]:
+                colors[j], colors[j + 1] = colors[j + 1], colors[j]
+        yield level, colors.pop(-1 if kind == "R" else 0)
+
+
+def uniform_pattern(shape: Sequence[int]) -> Triangle:
+    """
+    Return a uniform ordinary pattern whose top row has no negative entry.
+
+    Sage's random tableau takes time for each cell, and the Schur process for each row.
+    """
+    rank, parts = len(shape), [part for part in shape if part]
+    if sum(shape) > rank**3 // 2:
+        return weighted_pattern(shape, [QQ.one()] * rank)
+    tableau = SemistandardTableaux(parts, max_entry=rank).random_element() if parts else []
+    return from_tableau(tableau, shape)
+
+
+def _odds_of_rows(job: Job, shape: Sequence[int]) -> list[Rational]:
+    """Return the row parameters as odds, if they give the patterns a law."""
+    odds = [as_odds(x, job.values) for x in job.values.z]
+    # A weight is that of the ordinary pattern times that of the least one with these types.
+    zero = [[0] * length for length in range(len(shape), 0, -1)]
+    least = [*map(sum, add_rho(zero, job.frame.rows[:-1], 1)), 0]
+    parts = shape[: sum(map(bool, odds))]
+    if sum(parts) < sum(shape) or any(a > b and not x for a, b, x in zip(least, least[1:], odds)):
+        raise ValueError(f"{subject(job.values)} must give some state a nonzero weight")
+    # Unless only one state has a weight, every z_i / z_j is the ratio of two weights.
+    if len(set(parts)) > 1 and min(odds) < 0 < max(odds):
+        raise ValueError(
+            f"{subject(job.values)} must give the states weights of one sign, not of both"
+        )
+    return [abs(x) for x in odds]
+
+
+def schur_sampler(job: Job) -> Callable[[], Filling]:
+    """Return a function that draws a state, if there is one for each pattern."""
+    frame, shape = job.frame, _shape(job.frame)
+    odds = None if job.values is None else _odds_of_rows(job, shape)
+
+    def draw() -> Filling:
+        ordinary = uniform_pattern(shape) if odds is None else weighted_pattern(shape, odds)
+        levels = [level for level, _ in colored_rows(frame, add_rho(ordinary, frame.rows[:-1], 1))]
+        return tuple(zip(levels, frame.entries, (*levels[1:], ())))
+
+    return draw

@@ -1,0 +1,96 @@
+"""What an algorithm is given, and what an entry of a table of algorithms says."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from sage.structure.parent import Parent
+
+from sage_ice.algebra.parameters import Rounding
+from sage_ice.lattice.frame import OCCUPIED, Frame
+from sage_ice.lattice.rule import Values
+from sage_ice.lattice.states import States
+from sage_ice.weights.base import Weight, Weights
+from sage_ice.weights.caps import CapWeights
+from sage_ice.weights.spins import colors_of
+
+
+class Specialized(Values, Protocol):
+    """Weights at given parameters; see :class:`~sage_ice.systems.specialization.Specialization`."""
+
+    ring: Parent
+    z: tuple[Any, ...]
+    y: tuple[Weight, ...]
+    given_z: tuple[Any, ...]
+    rounding: Rounding
+
+    def specialized(self, formula: Weight, row: int, block: int) -> Weight: ...
+
+    def regular(self) -> Specialized: ...
+
+    def finished(self, weight: Weight) -> Weight: ...
+
+
+class Job(NamedTuple):
+    """
+    The ``states`` of a frame, with their ``weights``, and these at the user's ``values`` if any.
+
+    A sum is ``keyed`` if it is wanted for each choice of spins on the free edges. The weight of
+    every state is ``scaled`` by one factor, before it is finished.
+    """
+
+    states: States
+    weights: Weights
+    values: Any = None  # Specialized, unless the states are only counted or drawn uniformly
+    cap: CapWeights | None = None
+    keyed: bool = False
+    scaled: Callable[[Weight, Any], Weight] = lambda weight, values: weight
+
+    @property
+    def frame(self) -> Frame:
+        return self.states.frame
+
+
+class Algorithm(NamedTuple):
+    """
+    An entry of a table. It ``serves`` some models and boundaries, unless there is an ``obstacle``.
+
+    That is a reason which lies in the values. If there is one, or if the work turns out to be more
+    than the next entry would need, ``run`` returns ``None``.
+    """
+
+    name: str
+    run: Callable[[Job], Any]
+    serves: Callable[[Job], bool] = lambda job: True
+    obstacle: Callable[[Job], str | None] = lambda job: None
+
+
+def applicable(table: Sequence[Algorithm], job: Job) -> list[Algorithm]:
+    """Return the entries of a table that apply, in their order."""
+    return [entry for entry in table if entry.serves(job) and not entry.obstacle(job)]
+
+
+def run_first(table: Sequence[Algorithm], job: Job) -> Any:
+    """Return the result of the first entry of a table that has one."""
+    results = (entry.run(job) for entry in table if entry.serves(job))
+    return next(result for result in results if result is not None)
+
+
+def exit_colors(frame: Frame) -> tuple[int, ...] | None:
+    """Return the given colors that leave the rows, or ``None`` if they are free."""
+    ends: Any = [end for row, end in enumerate(frame.exits) if not frame.hands_on(row)]
+    return None if ends and ends[0] in (None, OCCUPIED) else tuple(colors_of(x)[0] for x in ends)
+
+
+def is_system(frame: Frame) -> bool:
+    """Return whether paths enter at the top only, and one leaves each row, as in the paper."""
+    closed = not (frame.top.free or frame.bottom.free or frame.bottom.level or frame.glued)
+    if not (closed and frame.conserving and len(frame.top.level) == len(frame.rows)):
+        return False
+    if any(entry is None or entry for entry in frame.entries):
+        return False
+    free = (OCCUPIED, None) if frame.horizontal.paths == 1 else (OCCUPIED,)
+    return all(end in free for end in frame.exits) or all(
+        end not in (OCCUPIED, None) and len(colors_of(end)) == 1 for end in frame.exits
+    )

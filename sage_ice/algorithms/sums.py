@@ -1,0 +1,128 @@
+"""
+The table of the algorithms for partition functions.
+
+Each returns a dictionary, from the spins of the free edges or from ``()`` to a finished sum. It
+may leave out a sum that has no states.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from sage_ice.algebra.rings import has_variables, product, total, variables
+from sage_ice.algorithms.determinant import DETERMINANT
+from sage_ice.algorithms.exchange import EXCHANGE
+from sage_ice.algorithms.job import Algorithm, Job, Specialized, run_first
+from sage_ice.algorithms.u_turns import U_TURN_EXCHANGE
+from sage_ice.lattice.arithmetic import Steps, Weigh
+from sage_ice.lattice.filling import free_spins
+from sage_ice.lattice.frame import Filling, free_edges
+from sage_ice.lattice.states import States, weigher
+from sage_ice.lattice.steps import Contraction
+from sage_ice.lattice.sums import exact_sums, floating_field, floating_sums
+from sage_ice.support.arguments import shown
+from sage_ice.support.progress import progress
+from sage_ice.weights.base import Weight
+
+Sums = dict[tuple[Any, ...], Weight]
+
+
+def weighted_fillings(states: States, values: Specialized) -> Iterator[tuple[Filling, Weight]]:
+    """Iterate over the states with their weights."""
+    # Consecutive states agree in their upper rows, whose product is kept.
+    products, frame = [values.one], states.frame
+    previous: Filling = ()
+    for filling in progress(states, "states"):
+        same = next((i for i, (a, b) in enumerate(zip(previous, filling)) if a != b), 0)
+        del products[same + 1 :]
+        for row in range(same, len(filling)):
+            weight = values.row_weight(frame, filling, row)
+            products.append(product((products[-1], weight), values.ring))
+        previous = filling
+        yield filling, products[-1]
+
+
+def _by_states(job: Job) -> Sums:
+    """Return the sums by their definition."""
+    values, parts = job.values.regular(), defaultdict(list)
+    pairs = weighted_fillings(job.states, values)
+    if job.keyed:
+        for filling, weight in pairs:
+            parts[free_spins(job.frame, filling)].append(weight)
+    groups: Any = parts if job.keyed else {(): (weight for _, weight in pairs)}
+    return {
+        key: values.finished(job.scaled(total(weights, values.ring), values))
+        for key, weights in groups.items()
+    }
+
+
+def _contracted(
+    job: Job, values: Specialized, sums: Callable[[Steps, Weigh], Sequence[Any]]
+) -> Sums:
+    """Return the ``sums`` of the steps of a contraction, by their keys."""
+    if not job.keyed:
+        source, steps = job.states.steps(has_variables(values.ring))
+        return dict(zip([()], sums(steps, weigher(source, values))))
+    layout = job.states.layout()
+    contraction = Contraction(layout.with_outer(map(layout.edge, free_edges(job.frame))))
+    return contraction.by_outer_spins(sums(contraction, weigher(layout, values)))
+
+
+def _by_transfer(job: Job) -> Sums:
+    """Return the sums by the contraction, in exact arithmetic."""
+    if job.keyed and job.states.are_few():
+        return _by_states(job)
+    values = job.values.regular()
+    may_pack = not any(map(variables, values.y))  # symbols for the columns leave few like terms
+    found = _contracted(job, values, partial(exact_sums, ring=values.ring, may_pack=may_pack))
+    return {key: values.finished(job.scaled(Z, values)) for key, Z in found.items()}
+
+
+def _no_floats(job: Job) -> str | None:
+    ring = job.values.regular().ring
+    return (
+        None if floating_field(ring) else f"the weights are no complex numbers, but lie in {ring}"
+    )
+
+
+def _floating(job: Job) -> Sums:
+    """Return the sums by the contraction, in machine floats."""
+    values = job.values.regular()
+    if (field := floating_field(values.ring)) is None:
+        raise ValueError(
+            f"algorithm = 'floating' needs a number for each parameter: {_no_floats(job)}"
+        )
+    found = _contracted(job, values, partial(floating_sums, field=field))
+    factor = field(values.finished(job.scaled(values.one, values)))
+    return {key: factor * Z for key, Z in (found if job.keyed else found or {(): 0}).items()}
+
+
+SUMS = (
+    EXCHANGE,
+    U_TURN_EXCHANGE,
+    DETERMINANT,
+    Algorithm("transfer", _by_transfer),
+    Algorithm("states", _by_states),
+    Algorithm("floating", _floating, obstacle=_no_floats),
+)
+
+
+def partition_functions(job: Job, name: object) -> Sums:
+    """Return the sums by the algorithm with this ``name``, or by the first that applies."""
+    if name is None:
+        return run_first(SUMS, job)
+    entry = next((entry for entry in SUMS if entry.name == name and entry.serves(job)), None)
+    if entry is None:
+        names = [entry.name for entry in SUMS if entry.serves(job)]
+        raise ValueError(
+            f"algorithm must be None or one of {names} for these states, not {shown(name)}"
+        )
+    if (found := entry.run(job)) is not None:
+        return found
+    reason = entry.obstacle(job) or "it would take more steps at these values"
+    warnings.warn(f"algorithm = {name!r} gives way to 'transfer': {reason}", stacklevel=4)
+    return _by_transfer(job)

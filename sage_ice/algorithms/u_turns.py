@@ -1,0 +1,72 @@
+r"""The sums of U-turn systems with a built-in cap, by the formula `z^\rho T_w z^\lambda`."""
+
+from __future__ import annotations
+
+from itertools import permutations, product
+from math import factorial
+
+from sage_ice.algebra.values import specialize
+from sage_ice.algorithms.job import Algorithm, Job, exit_colors
+from sage_ice.lattice.frame import column_colors
+from sage_ice.operators.u_turn import UTurnSums
+from sage_ice.support.arguments import check_size
+from sage_ice.support.tuples import MAX_SIGMAS
+from sage_ice.weights.base import Weight
+
+Sigma = tuple[int, ...]
+
+
+def standard_colors(m: int, n: int) -> Sigma | None:
+    """Return the default top colors for ``n`` pairs of rows, if there are `2n` colors or one."""
+    return (1,) * n if m == 1 else tuple(range(m, n, -1)) if m == 2 * n else None
+
+
+def signed_permutations(n: int) -> list[Sigma]:
+    """Return the exit colors of the elements of the Weyl group, in lexicographic order."""
+    check_size("the number of possible sigma", factorial(n) << n, MAX_SIGMAS)
+    pairs = [(k, 2 * n + 1 - k) for k in range(1, n + 1)]
+    return sorted(sigma for order in permutations(pairs) for sigma in product(*order))
+
+
+def _serves(job: Job) -> bool:
+    m, top = job.frame.m, job.frame.top.level
+    return bool(job.cap and job.cap.letter) and column_colors(top, m) == standard_colors(
+        m, len(top)
+    )
+
+
+def _operators(job: Job) -> UTurnSums:
+    frame, values, n = job.frame, job.values, len(job.frame.top.level)
+    shape = [x // frame.m - (n - i) - bool(frame.cut) for i, x in enumerate(frame.top.level, 1)]
+    v = specialize(job.weights.iwahori_v, values.ring)
+    return UTurnSums(str(job.cap and job.cap.letter), shape, v, values.given_z)
+
+
+def _obstacle(job: Job) -> str | None:
+    is_spherical = job.frame.m == 1 or (exit_colors(job.frame) is None and not job.keyed)
+    return _operators(job).obstacle(is_spherical)
+
+
+def _run(job: Job) -> dict[Sigma, Weight] | None:
+    sums, sigma, m, n = (
+        _operators(job),
+        exit_colors(job.frame),
+        job.frame.m,
+        len(job.frame.top.level),
+    )
+    found: dict[Sigma, Weight] | None
+    if m == 1:
+        found = {(1,) * n * job.keyed: sums.one_color()}
+    elif job.keyed:
+        found = sums.each(signed_permutations(n))
+    elif sigma is None:
+        found = {(): sums.total()}
+    else:
+        is_signed = len({min(color, m + 1 - color) for color in sigma}) == n
+        found = {(): sums.one(sigma)} if is_signed else {}
+    if found is None or any(Z is None for Z in found.values()):
+        return None
+    return {key: job.values.rounding(Z) for key, Z in found.items()}
+
+
+U_TURN_EXCHANGE = Algorithm("exchange", _run, _serves, _obstacle)

@@ -1,0 +1,114 @@
+"""The states of a frame: by the sparse walk where it is quick, and otherwise as a diagram."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from functools import cached_property, partial
+from itertools import islice
+from math import inf
+
+from sage_ice.lattice.arithmetic import Arithmetic, Counts, Steps, Weigh
+from sage_ice.lattice.completions import Completions
+from sage_ice.lattice.frame import Filling, Frame, palette
+from sage_ice.lattice.layout import Layout, has_narrow_columns
+from sage_ice.lattice.rule import Rule, Values
+from sage_ice.lattice.steps import Contraction, Step
+from sage_ice.lattice.walk import Walk
+from sage_ice.support.memory import no_collection
+
+Source = Walk | Layout  # of steps: it knows the weights of their keys, and the states they make
+
+FEW_PASSAGES = 150  # so many ways through whole rows are found before a diagram would be ready
+_FEW_COLORS = 5  # with more in a set, the walk would try too many subsets at each vertex
+
+
+def count(steps: Steps, most: float = inf) -> int | None:
+    """Return the number of states, or ``None`` if the steps meet more than ``most`` cuts."""
+
+    def within() -> Iterator[tuple[Hashable, Step]]:
+        nonlocal most
+        for label, step in steps:
+            if (most := most - step.after) < 0:
+                return
+            yield label, step
+
+    with no_collection():
+        total = sum(Counts().total(steps if most == inf else within()))
+    return None if most < 0 else total
+
+
+def ranks(steps: Steps, order: object) -> Completions:
+    """Return the numbers of the completions of the cuts."""
+    return Completions(steps, Arithmetic(1, lambda label, key: 1), order)  # type: ignore[arg-type]
+
+
+class States:
+    """The states of a frame. They are listed row by row, unless ``by_columns``."""
+
+    def __init__(self, rule: Rule, frame: Frame, by_columns: bool = False) -> None:
+        self.rule, self.frame, self._by_columns = rule, frame, by_columns
+        self._size = len(frame.rows) * frame.blocks
+        is_long = frame.blocks > 8 * (len(frame.top.level) + len(frame.top.free) + 8)
+        self._can_walk = (
+            not frame.rows
+            or (frame.conserving and not frame.glued)
+            and (frame.horizontal.paths == 1 or is_long or len(palette(frame)) <= _FEW_COLORS)
+        )
+        # The passages that the walk may take for the cost of the diagram of a long grid.
+        self._allowance = self._size // 8 if is_long else 0
+
+    def layout(self) -> Layout:
+        """Return the diagram with the fewer cuts."""
+        return Layout(self.rule, self.frame, has_narrow_columns(self.frame))
+
+    def _walked(self, most: float) -> tuple[Source, Steps] | None:
+        """Return the steps of the walk, if it finds at ``most`` so many ways through rows."""
+        if not self._can_walk:
+            return None
+        walk = Walk(self.rule, self.frame)
+        steps = walk.steps(most)
+        return None if steps is None else (walk, steps)
+
+    def steps(self, symbolic: bool = False) -> tuple[Source, Steps]:
+        """
+        Return the cheaper steps for a sum, after their source.
+
+        Polynomials are better multiplied vertex by vertex, so fewer ``symbolic`` sums are walked.
+        """
+        most = FEW_PASSAGES // (6 if symbolic else 1) + self._allowance
+        return self._walked(most + len(self.frame.rows)) or (
+            (layout := self.layout()),
+            Contraction(layout.diagram),
+        )
+
+    def are_few(self) -> bool:
+        """Return whether the walk lists all states sooner than a diagram would be contracted."""
+        most = FEW_PASSAGES // 6 + self._allowance + len(self.frame.rows)
+        found = None if self._by_columns else self._walked(most)
+        return found is not None and (count(found[1]) or 0) <= most
+
+    @cached_property
+    def ranks(self) -> tuple[Source, Completions]:
+        """The numbers of completions in the order of the list, after the source of their steps."""
+        most = FEW_PASSAGES + len(self.frame.rows) + 100 * self._allowance
+        found = None if self._by_columns else self._walked(most)
+        if found is None:
+            layout = Layout(self.rule, self.frame, self._by_columns)
+            found = layout, Contraction(layout.diagram)
+        with no_collection():
+            return found[0], ranks(found[1], found[0].order)
+
+    def __iter__(self) -> Iterator[Filling]:
+        """Iterate lazily. If the walk meets too many dead ends, the narrowed diagram goes on."""
+        done: int | None = 0
+        if self._can_walk and not self._by_columns:
+            done = yield from Walk(self.rule, self.frame).fillings(FEW_PASSAGES + self._size)
+        if done is not None:
+            yield from islice(
+                Layout(self.rule, self.frame, self._by_columns).fillings(), done, None
+            )
+
+
+def weigher(source: Source, values: Values) -> Weigh:
+    """Return the function that gives the weights of the keys of some steps."""
+    return partial(source.weight, values)

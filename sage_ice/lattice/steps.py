@@ -1,0 +1,286 @@
+"""
+The contraction of a diagram, apart from its arithmetic: which cut leads to which.
+
+A *cut* gives a spin to each edge between the vertices that have been passed and the others. It is
+packed into one integer, with a field of bits for each edge, and the cuts are kept sorted. A vertex
+takes its edges out of the integer and puts its new ones in front. So the cuts that agree in the new
+edges are a run, which is sorted already unless several inputs lead to it.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate, product
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy
+
+from sage_ice.lattice.diagram import Diagram, Key, Passing
+from sage_ice.support.memory import check_bytes
+from sage_ice.support.progress import progress
+
+Array = Any  # of NumPy
+Fields = tuple[tuple[Any, ...], ...]  # for each edge of a cut, from the lowest bits: its spins
+
+FEW_CUTS = 64  # for which lists are faster than arrays
+_CUTS_PER_INPUT = 12  # nor do arrays pay with fewer
+_MOST_KEPT = 2 * 10**5  # cuts, in the steps that may come again
+
+
+class Run(NamedTuple):
+    """
+    The cuts that pass a vertex by one of its keys; no two of them arrive at the same cut.
+
+    The places are a slice or an increasing array. No earlier run has the targets of a ``first``.
+    """
+
+    move: int
+    sources: Any
+    targets: Any
+    first: bool
+
+
+class Step:
+    """
+    The transfer matrix of one vertex, from ``before`` cuts to ``after`` cuts, without its weights.
+
+    A *move* is a place in ``keys``. A large step has ``runs``, and a small one lists its ``links``,
+    as triples of a source, a target and a move, by increasing source.
+    """
+
+    def __init__(
+        self,
+        keys: Sequence[Key],
+        before: int,
+        after: int,
+        links: Sequence[tuple[int, int, int]] = (),
+        runs: Sequence[Run] = (),
+    ) -> None:
+        self.keys, self.before, self.after = tuple(keys), before, after
+        self.links, self.runs = links, runs
+
+    def reversed(self) -> Step:
+        """Return the transpose, for the arithmetic alone."""
+        links = [(target, source, move) for source, target, move in self.links]
+        runs = [Run(move, targets, sources, False) for move, sources, targets, _ in self.runs]
+        return Step(self.keys, self.after, self.before, links, runs)
+
+    def links_to(self, alive: Array) -> list[tuple[int, int, int]]:
+        """Return the links to the targets that an array of truth values marks."""
+        if not self.runs:
+            return [link for link in self.links if alive[link[1]]]
+        links: list[tuple[int, int, int]] = []
+        for move, sources, targets, _ in self.runs:
+            kept = alive[targets]
+            if isinstance(targets, slice):
+                targets = numpy.arange(targets.start, targets.stop)
+            links += zip(sources[kept].tolist(), targets[kept].tolist(), [move] * len(kept))
+        return sorted(links)
+
+    def branches(self, source: int) -> list[tuple[int, int]]:
+        """Return the moves from one cut, each with its target."""
+        low, high = bisect_left(self.links, (source,)), bisect_right(self.links, (source + 1,))
+        found = [(move, target) for _, target, move in self.links[low:high]]
+        for move, sources, targets, _ in self.runs:
+            k = int(sources.searchsorted(source))
+            if k < len(sources) and sources[k] == source:
+                found.append((move, targets.start + k if type(targets) is slice else targets[k]))
+        return found
+
+
+def _bits(spins: Sequence[Any]) -> int:
+    """Return the width of the field of an edge with these spins."""
+    return (len(spins) - 1).bit_length()
+
+
+def _words(bits: int) -> Any:
+    """Return the type of integers with so many bits. Python's have as many words as it takes."""
+    return numpy.int32 if bits < 32 else numpy.int64 if bits < 64 else object
+
+
+class Cuts:
+    """Some cuts, as the increasing list or array of their ``codes``."""
+
+    def __init__(self, fields: Fields, codes: Any) -> None:
+        self.fields, self.codes = fields, codes
+        self.shifts = [0, *accumulate(map(_bits, fields))]
+        self.following: dict[Passing, tuple[Step, Cuts]] = {}
+
+    def spins(self, places: Sequence[int], code: int) -> Key:
+        """Return the spins that a cut has on the edges at these places."""
+        fields, shifts = self.fields, self.shifts
+        return tuple([fields[k][(code & (1 << shifts[k + 1]) - 1) >> shifts[k]] for k in places])
+
+    def mask(self, places: Sequence[int]) -> int:
+        """Return the bits of the edges at these places."""
+        return sum((1 << self.shifts[k + 1]) - (1 << self.shifts[k]) for k in places)
+
+    def without(self, places: Sequence[int], codes: Any) -> Any:
+        """Return codes without the fields at these places."""
+        top = self.shifts[-1]
+        for k in sorted(places, reverse=True):
+            start, stop = self.shifts[k : k + 2]
+            low, width = (1 << start) - 1, stop - start
+            if type(codes) is list:
+                codes = [code >> width & ~low | code & low for code in codes]
+            elif stop == top:
+                codes = codes & low
+            else:
+                codes = codes >> width & ~low | codes & low if low else codes >> width
+            top -= width
+        return codes
+
+    def by_spins(self, places: Sequence[int]) -> dict[int, Array]:
+        """Return the indices of the cuts, by their bits on the edges at these places."""
+        codes, shifts = numpy.asarray(self.codes, _words(self.shifts[-1])), self.shifts
+        if prod(len(self.fields[k]) for k in places) <= 6 and codes.dtype != object:
+            parts = ([n << shifts[k] for n in range(len(self.fields[k]))] for k in places)
+            masked = codes & self.mask(places)
+            found = ((bits, (masked == bits).nonzero()[0]) for bits in map(sum, product(*parts)))
+            return {bits: indices for bits, indices in found if len(indices)}
+        packed, width = numpy.zeros(len(codes), codes.dtype), 0
+        for k in places:
+            packed |= (codes & self.mask([k])) >> shifts[k] << width
+            width += shifts[k + 1] - shifts[k]
+        packed = packed.astype(numpy.min_scalar_type(1 << width))  # short keys get a radix sort
+        order = packed.argsort(kind="stable")
+        packed, mask = packed[order], self.mask(places)
+        groups = numpy.split(order, (packed[1:] != packed[:-1]).nonzero()[0] + 1)
+        return {int(codes[indices[0]]) & mask: indices for indices in groups}
+
+
+def _union(parts: Sequence[Array]) -> tuple[Array, list[Array | None]]:
+    """Return the union of increasing arrays, and the places in it of those that are not all."""
+    first = parts[0]
+    if all(len(part) == len(first) and (part == first).all() for part in parts[1:]):
+        return first, [None] * len(parts)
+    whole = numpy.concatenate(parts)
+    order = whole.argsort(kind="stable")  # a merge of the sorted parts
+    whole = whole.take(order)
+    is_new = numpy.ones(len(whole), bool)
+    numpy.not_equal(whole[1:], whole[:-1], out=is_new[1:])
+    places = numpy.empty(len(whole), numpy.intp)
+    places[order] = is_new.cumsum() - 1
+    union, ends = whole.compress(is_new), accumulate(map(len, parts))
+    return union, [
+        None if len(part) == len(union) else places[end - len(part) : end]
+        for part, end in zip(parts, ends)
+    ]
+
+
+def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
+    """Return the step over one vertex, and the cuts behind it."""
+    table, legs, places, joining = passing
+    codes, count = cuts.codes, len(cuts.codes)
+    groups = cuts.by_spins(places) if count > FEW_CUTS else {}
+    is_large = count > FEW_CUTS + _CUTS_PER_INPUT * len(groups)
+    if not is_large:
+        codes, mask = codes if type(codes) is list else codes.tolist(), cuts.mask(places)
+        inputs = [code & mask for code in codes]
+        groups = dict.fromkeys(inputs)
+    moves = {bits: table.moves(legs, cuts.spins(places, bits)) for bits in groups}
+    keys = [key for found in moves.values() for key in found]
+
+    # The new edges come in front of the others, with fields for just the spins that occur.
+    fields = [spins for k, spins in enumerate(cuts.fields) if k not in places]
+    width = cuts.shifts[-1] - cuts.mask(places).bit_count()
+    fronts = [0] * len(keys)
+    for leg in joining:
+        numbers: dict[Any, int] = {}
+        for move, key in enumerate(keys):
+            fronts[move] |= numbers.setdefault(key[leg], len(numbers)) << width
+        fields.append(tuple(numbers))
+        width += _bits(fields[-1])
+    ends = accumulate(map(len, moves.values()))
+    ranges = {bits: range(end - len(found), end) for (bits, found), end in zip(moves.items(), ends)}
+
+    if not is_large:
+        sources = enumerate(zip(inputs, cuts.without(places, codes)))
+        links = [(k, rest | fronts[n], n) for k, (bits, rest) in sources for n in ranges[bits]]
+        codes = sorted({code for _, code, _ in links})
+        index = dict(zip(codes, range(len(codes))))
+        links = [(source, index[code], move) for source, code, move in links]
+        return Step(keys, count, len(codes), links), Cuts(tuple(fields), codes)
+
+    size = sum(len(groups[bits]) * len(found) for bits, found in moves.items())
+    check_bytes(
+        f"a cut through {len(fields)} edges may have {size:,} configurations",
+        size * (64 if width < 64 else 192 + width // 2),
+    )
+    rest = cuts.without(places, numpy.asarray(codes, _words(cuts.shifts[-1])))
+    rest = rest.astype(_words(width), copy=False)
+    rests = {bits: rest.take(groups[bits]) for bits in groups if moves[bits]}
+    arrivals: dict[int, list[tuple[int, int]]] = {}
+    for bits, numbers_of_moves in ranges.items():
+        for move in numbers_of_moves:
+            arrivals.setdefault(fronts[move], []).append((bits, move))
+    runs, parts, unions, start = [], [rest[:0]], {}, 0
+    for front in sorted(arrivals):
+        origins, numbers_there = zip(*arrivals[front])
+        if origins not in unions:
+            unions[origins] = _union([rests[bits] for bits in origins])
+        union, inner = unions[origins]
+        for k, (bits, move, own) in enumerate(zip(origins, numbers_there, inner)):
+            targets = slice(start, start + len(union)) if own is None else own + start
+            runs.append(Run(move, groups[bits], targets, not k))
+        parts.append(union | front)
+        start += len(union)
+    return Step(keys, count, start, runs=runs), Cuts(tuple(fields), numpy.concatenate(parts))
+
+
+class Contraction:
+    """
+    The steps of a diagram, each after the label of its vertex. They are found as they are needed.
+
+    They stop early, with a step to no cut, if there is no state. Small steps are found only once,
+    so a long and narrow diagram costs little more than its arithmetic.
+    """
+
+    def __init__(self, diagram: Diagram) -> None:
+        self._diagram, self._cuts = diagram, Cuts((), [0])
+
+    def __iter__(self) -> Iterator[tuple[Hashable, Step]]:
+        passings, cuts = self._diagram.passings, Cuts((), [0])
+        if passings is None:
+            yield None, Step((), 1, 0)
+            return
+        known: dict[object, Cuts] = {}
+        room, nodes = _MOST_KEPT, self._diagram.nodes
+        for node, passing in progress(zip(nodes, passings), "vertices", len(nodes)):
+            found = cuts.following.get(passing)
+            if found is None:
+                step, after = found = _pass(cuts, passing)
+                if step.after < len(nodes) * 4 and (room := room - step.after) > 0:
+                    codes = after.codes if type(after.codes) is list else after.codes.tolist()
+                    after = known.setdefault((after.fields, *codes), after)
+                    found = cuts.following[passing] = step, after
+            step, cuts = found
+            yield node.label, step
+            if not step.after:
+                return
+        self._cuts = cuts
+
+    def outer_spins(self, edges: Sequence[int]) -> tuple[list[Key], Array]:
+        """
+        Return the spins that some outer edges have in the last cuts, after all steps.
+
+        OUTPUT: the distinct tuples of spins, and an array with the place among them for each cut
+        """
+        cuts, diagram = self._cuts, self._diagram
+        inside = [edge for edge in edges if edge in diagram.last_cut]
+        places = list(map(diagram.last_cut.index, inside))
+        codes = numpy.asarray(cuts.codes, _words(cuts.shifts[-1])) & cuts.mask(places)
+        distinct, index = numpy.unique(codes, return_inverse=True)
+        columns = {
+            edge: map(cuts.fields[k].__getitem__, (distinct & cuts.mask([k])) >> cuts.shifts[k])
+            for edge, k in zip(inside, places)
+        }
+        parts = [columns.get(edge) or [*diagram.domains[edge]] * len(distinct) for edge in edges]
+        return list(zip(*parts)) or [()], index
+
+    def by_outer_spins(self, sums: Sequence[Any]) -> dict[Key, Any]:
+        """Return the sums for the last cuts, by the spins of all outer edges."""
+        keys, index = self.outer_spins(self._diagram.outer) if sums else ([], ())
+        return {keys[k]: value for k, value in zip(index, sums)}
