@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import reduce
 from heapq import heapify, heappop, heappush
 from operator import add, le, neg, sub
 from typing import Any
 
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -81,6 +84,29 @@ def normalized(g: Element) -> Element:
     return g * g.parent().monomial(*shift) * ~terms[max(terms, key=lambda e: e[::-1])]
 
 
+def _reduced(f: Element, divisors: Iterable[Element]) -> Element:
+    """
+    Return a quotient of Laurent polynomials over the rationals.
+
+    The divisors are short, so trying their factors costs far less than a gcd with their product.
+    """
+    ring, (above, below) = f.parent(), f._fraction_pair()
+    for g, times in Counter(divisors).items():
+        polynomial, monomial = g._fraction_pair()
+        factors = polynomial.factor(proof=False)
+        above, below = above * monomial**times, below * factors.unit() ** times
+        for h, exponent in factors:
+            exponent *= times
+            while exponent and not (pair := above.quo_rem(h))[1]:
+                above, exponent = pair[0], exponent - 1
+            below *= h**exponent
+    if below.is_term():
+        return ring(above) * power(ring(below), -1)
+    common = above.gcd(reduce(type(below).gcd, below.monomials()))
+    field = rational_functions(ring)
+    return field._element_class(field, above // common, below // common, False, False)
+
+
 def quotient(f: Element, divisors: Iterable[Element]) -> Element:
     """
     Return ``f`` over a product: in the ring of ``f`` if it lies there, or as a rational function.
@@ -98,6 +124,8 @@ def quotient(f: Element, divisors: Iterable[Element]) -> Element:
             units.append(power(g, -1))
         else:
             others.append(g)
+    if f and others and ring.base_ring() is QQ:
+        return _reduced(product([*units, f], ring), others)
     left = []
     if f and others:
         terms = _terms(f)
