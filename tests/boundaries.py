@@ -13,7 +13,10 @@ GENERIC = {
     "crystal": CrystalIce,
 }
 
-CATALOG = {name: getattr(vertex_models, name) for name in dir(vertex_models)}
+FIXED_COLORS = {"EightVertex", "FreeFermions", "Puzzles"}
+CATALOG = {
+    name: getattr(vertex_models, name) for name in dir(vertex_models) if name not in FIXED_COLORS
+}
 
 SPECIAL = {
     "v=0": lambda m: IwahoriIce(m, v=0),

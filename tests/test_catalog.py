@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 import pytest
-from boundaries import CATALOG
+from boundaries import CATALOG, FIXED_COLORS
 from perturbed import with_wrong_weight
 from sage.all import (
     GF,
@@ -65,7 +65,7 @@ def rho(S):
 
 
 def test_names():
-    assert set(dir(V)) == set(CATALOG)
+    assert set(dir(V)) == set(CATALOG) | FIXED_COLORS
     assert loads(dumps(V)) is V
 
 
@@ -491,14 +491,14 @@ RAINBOW = V.StochasticSixVertex(2, t=2).rainbow_grid(2)
     "call, error, text",
     [
         (lambda: V.LLT(0), ValueError, "m must be at least 1"),
-        (lambda: V.Bosons(2, 0.5), TypeError, "t must be an exact number"),
+        (lambda: V.Bosons(2, "t"), TypeError, "t must be an exact number"),
         (lambda: V.PipeDreams(2, polygen(QQ, "y0")), ValueError, "called y0"),
         (lambda: V.StochasticSixVertex(2, -1), ValueError, "t must be at least 0.*not -1"),
         (lambda: V.StochasticSixVertex(2, sqrt(-2)), ValueError, "t must be at least 0"),
-        (lambda: RAINBOW.random_element([0, 1.5]), ValueError, "z2 is a probability.*not 3/2"),
+        (lambda: RAINBOW.random_element([0, 1.5]), ValueError, "z2 is a probability.*not 1.5"),
         (lambda: RAINBOW.partition_function(-1), ValueError, "z1 is a probability.*not -1"),
         (lambda: RAINBOW.partition_function([sqrt(2), None]), ValueError, "z1 is a probability"),
-        (lambda: RAINBOW.first().weight(0.75), ValueError, "z1 must be at most 1/t = 1/2.*3/4"),
+        (lambda: RAINBOW.first().weight(0.75), ValueError, "z1 must be at most 1/t = 1/2.*0.75"),
         (lambda: RAINBOW.model().vertex_weight("R", [0] * 4, 2), ValueError, "z is a probability"),
         (lambda: RAINBOW.model().rainbow_grid(0), ValueError, "rows must be at least 1"),
         (lambda: V.StochasticSixVertex(1).rainbow_grid(2).random_element(0.5), ValueError, "1/2.t"),

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from boundaries import CATALOG
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.all import QQ, ZZ, PolynomialRing, Tableau, set_random_seed
@@ -144,10 +145,10 @@ def test_long_results_are_cut():
 # Forms
 
 
-def test_the_papers_models_come_first_and_the_whole_catalog_follows():
+def test_the_papers_models_come_first_and_the_catalog_with_any_colors_follows():
     makers = [entry.make for entry in MODELS.values()]
     assert set(makers[:4]) == {CrystalIce, IwahoriIce, MetaplecticIce, ColoredIce}
-    assert set(makers[4:]) == {getattr(vertex_models, name) for name in dir(vertex_models)}
+    assert set(makers[4:]) == set(CATALOG.values())
 
 
 @pytest.mark.parametrize("name", MODELS)

@@ -10,7 +10,7 @@ from sage.structure.parent import Parent
 from sage_ice.algebra.parameters import read_exact
 from sage_ice.algebra.rings import split_ring, substitute
 from sage_ice.algebra.shapes import parse_shape
-from sage_ice.algebra.values import exact, parameter_ring
+from sage_ice.algebra.values import parameter_ring
 from sage_ice.models.model import Model
 from sage_ice.models.parameters import describe
 from sage_ice.support.arguments import MAX_COLORS, integer, shown
@@ -41,6 +41,13 @@ class ByOrder(NamedTuple):
 def single(vertex: Vertex) -> tuple[int, int, int]:
     """Return the left, top and right color of a fused vertex with at most one path on each edge."""
     return vertex[0], sum(vertex[1]), vertex[2]
+
+
+def one_color(vertex: Vertex, *weights: Weight) -> Weight:
+    """Return the weight of a T- or R-vertex from those of a1, a2, b1, b2, c1, c2 and d1, d2."""
+    order = "0000", "1111", "0101", "1010", "1001", "0110", "1100", "0011"
+    spins = "".join("1" if spin else "0" for spin in vertex)
+    return dict(zip(order, weights)).get(spins, weights[0].parent().zero())
 
 
 class CatalogWeights(Weights):
@@ -79,7 +86,7 @@ class CatalogModel(Model):
         count, name = integer("m", m, 1, MAX_COLORS), cls._weights_class.symbol
         if name is None:
             return Model.__classcall__(cls, count, QQ, QQ.zero())
-        given, rounding = read_exact({} if value is None else {name: exact(name, value)})
+        given, rounding = read_exact({} if value is None else {name: value})
         units = [name] * cls._weights_class.inverts_symbol
         ring, values = parameter_ring(QQ, [] if given else [name], given, units)
         model = Model.__classcall__(cls, count, ring, values[name] if given else ring.gen(0))

@@ -62,7 +62,7 @@ class Bosons(CatalogModelWithT):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``t`` -- an exact value (default: a symbol)
+    - ``t`` -- a number or ring element (default: a symbol)
 
     EXAMPLES:
 

@@ -43,7 +43,7 @@ class BumplessPipeDreams(PipeModel):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``beta`` -- an exact value (default: a symbol)
+    - ``beta`` -- a number or ring element (default: a symbol)
 
     EXAMPLES::
 

@@ -54,7 +54,7 @@ class LLT(CatalogModelWithT):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``t`` -- an exact value (default: a symbol)
+    - ``t`` -- a number or ring element (default: a symbol)
 
     EXAMPLES:
 

@@ -7,8 +7,11 @@ from pkgutil import resolve_name
 from sage_ice.models.catalog.bosons import Bosons
 from sage_ice.models.catalog.bumpless import BumplessPipeDreams
 from sage_ice.models.catalog.closed import ClosedCrystalIce
+from sage_ice.models.catalog.eight_vertex import EightVertex
+from sage_ice.models.catalog.free_fermions import FreeFermions
 from sage_ice.models.catalog.llt import LLT
 from sage_ice.models.catalog.pipe_dreams import PipeDreams
+from sage_ice.models.catalog.puzzles import Puzzles
 from sage_ice.models.catalog.six_vertex import SixVertex
 from sage_ice.models.catalog.stochastic import StochasticSixVertex
 from sage_ice.support.storage import Reduction
@@ -29,10 +32,13 @@ class Catalog:
     ``Bosons``              ``skew_grid``          a Hall-Littlewood polynomial
     ``Bosons``              ``composition_system`` a nonsymmetric Hall-Littlewood polynomial
     ``LLT``                 ``skew_grid``          an LLT polynomial
+    ``FreeFermions``        ``system``             Tokuyama's formula
+    ``EightVertex``         ``torus``              the trace of commuting transfer matrices
+    ``Puzzles``             ``puzzle_grid``        a Littlewood-Richardson coefficient
     ======================= ====================== =========================================
 
-    Each takes the number of colors first, has right-moving rows and fused weights, and can do what
-    every model can.
+    All but the last three take the number of colors first. Each has right-moving rows and fused
+    weights, and can do what every model can.
 
     EXAMPLES:
 
@@ -62,8 +68,8 @@ class Catalog:
     TESTS::
 
         sage: dir(vertex_models)
-        ['Bosons', 'BumplessPipeDreams', 'ClosedCrystalIce', 'LLT', 'PipeDreams', 'SixVertex',
-         'StochasticSixVertex']
+        ['Bosons', 'BumplessPipeDreams', 'ClosedCrystalIce', 'EightVertex', 'FreeFermions', 'LLT',
+         'PipeDreams', 'Puzzles', 'SixVertex', 'StochasticSixVertex']
     """
 
     __slots__ = ()
@@ -75,6 +81,9 @@ class Catalog:
     StochasticSixVertex = StochasticSixVertex
     Bosons = Bosons
     LLT = LLT
+    FreeFermions = FreeFermions
+    EightVertex = EightVertex
+    Puzzles = Puzzles
 
     def __dir__(self) -> list[str]:
         return [name for name in vars(Catalog) if not name.startswith("_")]

@@ -36,7 +36,7 @@ class PipeDreams(PipeModel):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``beta`` -- an exact value (default: a symbol)
+    - ``beta`` -- a number or ring element (default: a symbol)
 
     EXAMPLES::
 

@@ -48,7 +48,7 @@ class SixVertex(CatalogModelWithT):
     INPUT:
 
     - ``m`` -- the number of colors
-    - ``t`` -- an exact value (default: a symbol)
+    - ``t`` -- a number or ring element (default: a symbol)
 
     EXAMPLES:
 

@@ -68,13 +68,15 @@ class _Weights(CatalogWeights):
             if p is None:
                 continue
             if _is_negative_or_complex(p) or p > 1:
-                raise ValueError(f"{name} is a probability, and must be from 0 to 1, not {value}")
+                raise ValueError(
+                    f"{name} is a probability, and must be from 0 to 1, not {rounding(value)}"
+                )
             if self._t is not None and self._t * p > 1:
                 # Each of t and p may have been rounded, by half a unit in the last place.
                 if not rounding.precision or (self._t * p - 1) * 2 ** (rounding.precision - 2) > 1:
                     raise ValueError(
                         f"{name} must be at most 1/t = {self.rounding(1 / self._t)}, since t*z is "
-                        f"a probability, not {value}"
+                        f"a probability, not {rounding(value)}"
                     )
                 found[i] = power(substitute(self.value, value.parent()), -1)
         return found
