@@ -56,12 +56,27 @@ def test_eight_vertices():
     assert not holds((7, 4, 4, 1), (14, 3, 3, 2)) and not holds((7, 4, 4, 1), (4, 2, 2, 1))
 
 
+def test_eight_vertices_on_a_grid():
+    """Each choice of the left and top spins and of one output at every vertex is a state."""
+    rows = [(2, 3, 5, 7), (11, 13, 17, 19)]
+    G, expected = V.EightVertex().grid([1, 0], None, [0, 1], None), 0
+    for outputs in product((0, 1), repeat=4):
+        tops, weight = [1, 0], 1
+        for i, (left, (a, b, c, d)) in enumerate(zip((0, 1), rows)):
+            for j, right in enumerate(outputs[2 * i : 2 * i + 2]):
+                weight *= [[a, d], [b, c]][left != tops[j]][left != right]
+                left, tops[j] = right, tops[j] ^ left ^ right
+        expected += weight
+    assert G.cardinality() == 16 and G.partition_function(rows) == expected
+    assert sum(s.weight() for s in G) == G.partition_function() and loads(dumps(G[5])) == G[5]
+
+
 def test_littlewood_richardson_coefficients():
-    shapes = [shape for n in range(3) for shape in Partitions(n)]
+    shapes = [shape for n in range(4) for shape in Partitions(n)]
     for first, second in [
         *combinations_with_replacement(shapes, 2),
-        ([2, 1], [2, 1]),
-        ([3], [2, 1]),
+        ([3, 2, 1], [3, 2, 1]),
+        ([4, 2], [2, 1, 1]),
     ]:
         expected = dict(Sym.s()(first) * Sym.s()(second))
         assert V.Puzzles(0).structure_constants(first, second, y=0) == expected
@@ -91,6 +106,8 @@ def test_other_values_of_beta():
     box, t = Partition([2, 1]), polygen(QQ, "t")
     for beta in (1 / (1 - t), t, -1):
         assert V.Puzzles(beta).structure_constants([1], [1], y=0)[box] == beta
+    assert V.Puzzles().structure_constants([], []) == {Partition([]): 1}
+    assert V.Puzzles(0.5).structure_constants([1], [1], y=t)[box] == 0.5
     assert V.Puzzles(0).structure_constants([1], [1], y=[0, 0.5, 2, 3])[Partition([1])] == -1.5
 
 

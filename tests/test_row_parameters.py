@@ -6,7 +6,7 @@ from math import prod
 import pytest
 from sage.all import GF, QQ, SR, PolynomialRing, dumps, latex, loads, matrix
 
-from sage_ice import IwahoriIce, VertexModel, yang_baxter_commutator
+from sage_ice import IwahoriIce, VertexModel, train_argument, yang_baxter_commutator
 
 SIX = [(0, 0, 0, 0), (1, 1, 1, 1), (0, 1, 0, 1), (1, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0)]
 EIGHT = [*SIX, (1, 1, 0, 0), (0, 0, 1, 1)]
@@ -134,10 +134,19 @@ def test_rational_weights_at_numbers():
     assert M.vertex_weight("R", (0, 0, 0, 0), QQ(1) / 4) == 1
 
 
+@pytest.mark.parametrize(
+    "M", [model(divided(z, q)), model(fermions(z, w, 0), row_parameters="z, w")]
+)
+def test_the_train_argument(M):
+    S = M.system(shape=[1, 0])
+    [Z] = {step.partition_function() for step in train_argument(S, 1)}
+    assert Z == S.partition_function() * M.r_weight("RR", (0, 0, 0, 0), *S.z()) != 0
+
+
 def test_denominators_cancel():
     M = model([1, 1, q / (1 + q), z / (1 + z), 1 / (1 + z), 1 / (1 + q)])
     Z = M.grid([0, 1, 0], None, [1, 0, 1], None).partition_function()
-    assert Z == 1
+    assert Z == 1 and Z.parent() is M.ring(3)
 
 
 def test_rational_weights_of_single_columns_and_of_r_vertices():

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from sage.combinat.partition import Partition
 
 from sage_ice.algebra.division import quotient
 from sage_ice.algebra.rings import clearing_monomial, power, substitute
 from sage_ice.models.catalog.base import CatalogModel, CatalogWeights, single
+from sage_ice.models.custom import VertexModel
 from sage_ice.support.arguments import MAX_ROWS, check_decreasing, integer, integers
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.specialization import read_point
@@ -168,7 +170,16 @@ class Puzzles(CatalogModel):
             # The weights are Laurent polynomials in 1 + beta*y, so let that be the variable.
             values = tuple((x - 1) * power(beta, -1) for x in point.y)
             images = {str(x): 1 + beta * x for x in point.y}
-        for exits, Z in grid.partition_functions(values, y=values).items():
+        if len(set(values)) > 1:
+            sums = grid.partition_functions(values, y=values)
+        else:  # an empty vertex weighs 0, and far fewer states have none
+            weight = partial(self.unrounded.vertex_weight, "R", z=values[0], y=values[0])
+            table = {vertex: weight(vertex) for vertex in self.vertex_table("R")}
+            make: Any = VertexModel  # its arguments are not those of its __init__
+            dense = make(2, {"R": table}, vertical="color").grid(*grid.sides())
+            sums = dense.partition_functions([0] * len(values))
+            sums = {exits: substitute(Z, ring) for exits, Z in sums.items()}
+        for exits, Z in sums.items():
             if images:
                 below = clearing_monomial([Z], ring)
                 Z = quotient(substitute(Z * below, ring, images), [substitute(below, ring, images)])
