@@ -614,7 +614,9 @@ def test_edited_check_is_refused(path, source, before, after, module):
     if "class" in source and not module:
         source = "__name__ = '__main__'\n" + source
     run(path, typed(source % before, module))
-    assert recalled(run(path, typed("# moved\n" + source % before, module))) == [0, 1, 2]
+    # From Python 3.13 on, the code of a class inside a function holds the number of its line.
+    moved = "" if "    class" in source else "# moved\n"
+    assert recalled(run(path, typed(moved + source % before, module))) == [0, 1, 2]
     assert_refused(path, "its check is not", check=typed(source % after, module))
 
 
