@@ -49,6 +49,7 @@ from sage_ice.models.family import ColoredIce
 from sage_ice.models.iwahori import CrystalIce, IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
 from sage_ice.sweeps.sweep import sweep
+from sage_ice.systems.diagram import vertex_diagram
 from sage_ice.yang_baxter.commutator import yang_baxter_commutator
 from sage_ice.yang_baxter.train import train_argument
 
@@ -82,6 +83,7 @@ __all__ = [
     "to_symmetric_function",
     "to_weight_ring",
     "train_argument",
+    "vertex_diagram",
     "vertex_models",
     "yang_baxter_commutator",
 ]

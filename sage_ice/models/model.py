@@ -16,6 +16,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_ice.algebra.parameters import Rounding
 from sage_ice.display.lettering import text_latex
 from sage_ice.models.parameters import parse_twist
+from sage_ice.models.rows import Rows
 from sage_ice.models.u_turns import UTurns
 from sage_ice.models.vertex_access import VertexAccess
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
@@ -35,7 +36,7 @@ from sage_ice.yang_baxter.report import Report
 from sage_ice.yang_baxter.solver import solutions
 
 
-class Model(VertexAccess, UTurns, UniqueRepresentation, SageObject):
+class Model(VertexAccess, UTurns, Rows, UniqueRepresentation, SageObject):
     """
     A colored lattice model: Boltzmann weights for vertices, and everything that follows.
 

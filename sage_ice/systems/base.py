@@ -23,6 +23,7 @@ from sage_ice.algorithms.odds import edge_laws, subject
 from sage_ice.algorithms.samples import SAMPLES
 from sage_ice.algorithms.sums import SUMS, Sums, partition_functions
 from sage_ice.display.lettering import text_latex
+from sage_ice.display.maps import probability_scene
 from sage_ice.lattice.filling import outgoing
 from sage_ice.lattice.frame import OCCUPIED, Filling, Frame, fits
 from sage_ice.lattice.rule import Rule
@@ -318,6 +319,34 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             [[law(layout.horizontal(i, j)) for j in range(n + 1)] for i in range(r)],
             [[law(layout.vertical(i, j)) for j in range(n)] for i in range(r + 1)],
         )
+
+    def plot_edge_probabilities(
+        self, z: object = None, *, y: object = None, **options: Any
+    ) -> Graphics:
+        """
+        Return a heat map of the probability that each edge is occupied.
+
+        The ``options`` are ``title``, ``labels`` and those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: IwahoriIce(1).system(shape=[0] * 6).plot_edge_probabilities()
+            Graphics object consisting of 1 graphics primitive
+        """
+
+        def occupied(law: Mapping[Spin, Weight]) -> float:
+            p = sum(p for spin, p in law.items() if spin)
+            try:
+                return float(p)
+            except TypeError:
+                raise ValueError(
+                    f"z = {shown(z)} must give real probabilities to draw, not {shown(p)}"
+                ) from None
+
+        parts = self.edge_probabilities(z, y=y)
+        horizontal, vertical = ([list(map(occupied, line)) for line in part] for part in parts)
+        return probability_scene(horizontal, vertical).graphics(**options)
 
     # The enumerated set
 

@@ -130,6 +130,8 @@ class Grid(BaseSystem):
     def _coerce_map_from_(self, other: object) -> bool:
         if not isinstance(other, Grid) or other.model() is not self._model:
             return False
+        if other.frame.glued != self.frame.glued:
+            return False
         ours, theirs, m = self.frame, other.frame, self.frame.m
 
         def loosens(side: Side, given: Side) -> bool:

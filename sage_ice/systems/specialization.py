@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 from numbers import Number
@@ -14,12 +15,21 @@ from sage.structure.parent import Parent
 
 from sage_ice.algebra.division import quotient
 from sage_ice.algebra.parameters import Rounding, read_values
-from sage_ice.algebra.rings import degrees, power, product, rational_functions, substitute
+from sage_ice.algebra.rings import (
+    degrees,
+    has_variables,
+    power,
+    product,
+    rational_functions,
+    substitute,
+    terms,
+)
 from sage_ice.algebra.values import evaluation_ring, specialize
 from sage_ice.lattice.filling import cap_site, row_sites
-from sage_ice.lattice.frame import Crossing, Filling, Frame, Site
+from sage_ice.lattice.frame import CAP, Crossing, Filling, Frame, Site
 from sage_ice.support.arguments import MAX_DEGREE, check_size, shown
 from sage_ice.weights.base import Weight, Weights, column_names
+from sage_ice.weights.spins import Spin
 from sage_ice.weights.vertices import Vertex
 
 _MOST_ROWS = 5000  # whose weights a specialization keeps
@@ -39,19 +49,25 @@ class Point(NamedTuple):
     y: tuple[Weight, ...] = ()
     rounding: Rounding = Rounding()
     blocks: int = 0
+    twist: tuple[tuple[Spin, Weight], ...] = ()  # the weights of the spins on a seam
 
 
-def _by_rows(weights: Weights, values: Sequence[Weight]) -> tuple[Row, ...]:
+def by_rows(weights: Weights, values: Sequence[Weight]) -> tuple[Row, ...]:
     """Return the values of the ``row_symbols`` as one for each row."""
     size = len(weights.row_parameters)
     return tuple(values if size == 1 else zip(*[iter(values)] * size))
+
+
+def flat_rows(weights: Weights, z: Sequence[Row]) -> tuple[Weight, ...]:
+    """Return the values of the ``row_symbols``, from those of the rows."""
+    return tuple(z if len(weights.row_parameters) == 1 else chain(*z))
 
 
 def symbolic_point(weights: Weights, rank: int, blocks: int) -> Point:
     """Return the symbols of ``rank`` rows and of ``blocks`` blocks."""
     ring, count = weights.ring(rank, blocks), rank * len(weights.row_parameters)
     symbols = ring.gens()[len(weights.names) :] if rank or (blocks and weights.has_y) else ()
-    rows = _by_rows(weights, symbols[:count])
+    rows = by_rows(weights, symbols[:count])
     return Point(ring, rows, symbols[count:], weights.rounding, blocks)
 
 
@@ -93,7 +109,7 @@ def read_point(
     units += labels[len(names) :] * weights.divides_by_y()
     ring, images = evaluation_ring(weights.parameters, dict(zip(labels, given)), units)
     values, rounding = tuple(images.values()), first | second | weights.rounding
-    z = _by_rows(weights, weights.in_range(values[: len(names)], rounding))
+    z = by_rows(weights, weights.in_range(values[: len(names)], rounding))
     return Point(ring, z, values[len(names) :], rounding, blocks)
 
 
@@ -117,14 +133,16 @@ class Specialization:
 
     def __init__(self, weights: Weights, rows: str, point: Point, cut: int = 0) -> None:
         self.weights, self.rows, self.cut, self.point = weights, rows, cut, point
-        self.ring, self.z, self.y, self.rounding, _ = point
+        self.ring, self.z, self.y, self.rounding = point[:4]
         self.given_z = self.z
-        entries = self.z if len(weights.row_parameters) == 1 else chain(*self.z)
+        entries = flat_rows(weights, self.z)
         self.degree = max(sum(map(degrees, entries), Counter[str]()).values(), default=0)
         self._rows: dict[tuple[int, int, Crossing], Weight] = {}
         # Both have the row, and the block if it matters, in their keys.
         self._vertices: dict[tuple[int, int, Vertex, int | None], Weight] = {}
         self._formulas: dict[tuple[int, int, int], tuple[Weight, Weight]] = {}
+        self._is_numeric = not (has_variables(self.ring) or has_variables(weights.parameters))
+        self._terms: dict[int, list[tuple[Weight, Any]]] = {}
         self._denominators = self._read_denominators() if weights.denominators else {}
         if self._divides and not all(f.is_unit() for f in self._denominators.values()):
             self.ring = rational_functions(self.ring)
@@ -136,6 +154,17 @@ class Specialization:
         images = dict(zip(names, self.z[row])) if len(names) > 1 else {names[0]: self.z[row]}
         if self.y:
             images["y"] = self.y[block]
+        if self._is_numeric:  # a large grid has many weights with the same few terms
+            with suppress(ZeroDivisionError):
+                if id(formula) not in self._terms:
+                    found = [(substitute(c, self.ring), e.items()) for e, c in terms(formula)]
+                    self._terms[id(formula)] = found
+                value = self.ring.zero()
+                for term, exponents in self._terms[id(formula)]:
+                    for name, exponent in exponents:
+                        term *= images[name] ** exponent
+                    value += term
+                return value
         return specialize(formula, self.point.ring, images)
 
     def _read_denominators(self) -> dict[tuple[int, int], Weight]:
@@ -210,6 +239,9 @@ class Specialization:
         Return the weights of the single vertices of a site, each with the number that have it.
         """
         row, block, vertex, times = site
+        if block == CAP:
+            twist = substitute(dict(self.point.twist).get(vertex[0], self.one), self.ring)
+            return [(twist if self.rows[row] == "R" else power(twist, -1), 1)]
         if not self.y:
             return [(self.vertex_weight(row, block, vertex), times)]
         step = -1 if self.rows[row] == "R" else 1

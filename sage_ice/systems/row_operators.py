@@ -1,0 +1,148 @@
+"""
+One row as a matrix from its top to its bottom: a diagram in which those edges are not summed over.
+
+A *sector* fixes the number of paths of each color on top. It is a second line of vertices beside
+the row, whose edges carry the numbers of the paths that are still to come.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+from numbers import Number
+from operator import add, sub
+
+from sage.matrix.constructor import matrix
+from sage.structure.element import Matrix, get_coercion_model
+
+from sage_ice.algebra.rings import variables
+from sage_ice.lattice.diagram import Diagram, Node, Table
+from sage_ice.lattice.frame import CAP, CYLINDER, Frame, Side
+from sage_ice.lattice.layout import Layout
+from sage_ice.lattice.states import count, weigher
+from sage_ice.lattice.steps import Contraction
+from sage_ice.lattice.sums import exact_sums
+from sage_ice.support.arguments import MAX_COLUMNS, check_size, integers, shown
+from sage_ice.support.memory import check_bytes, no_collection
+from sage_ice.systems.specialization import Specialization
+from sage_ice.systems.workspace import HasWeights
+from sage_ice.weights.base import Weights
+from sage_ice.weights.spins import MAX_SPINS, Colors, Spin, colors_of
+
+Sector = tuple[int, ...] | None
+
+MAX_BASIS = 10**6
+
+
+def parse_sector(weights: Weights, sector: object) -> Sector:
+    """Return the number of paths of each color; with one color it may be given alone."""
+    if sector is None:
+        if weights.vertical.paths is None and weights.vertical.repeats:
+            raise ValueError("sector must be given, since an edge can carry any number of paths")
+        return None
+    if not weights.conserving:
+        raise ValueError(f"sector must be None unless colors are conserved, not {shown(sector)}")
+    given = [sector] if weights.m == 1 and isinstance(sector, Number) else sector
+    return integers("sector, the number of paths of each color,", given, 0, MAX_COLUMNS, weights.m)
+
+
+def _content(spin: Spin, m: int) -> list[int]:
+    """Return the number of paths of each color on an edge."""
+    return [colors_of(spin).count(color) for color in range(1, m + 1)]
+
+
+def _spins(weights: Weights, sector: Sector) -> list[Colors]:
+    """Return the spins of a vertical edge. Fused tables of crystal ice leave out larger sets."""
+    if sector is not None and not sum(sector):
+        return [()]
+    if weights.shown_fused:
+        return weights.vertical.spins(range(1, weights.m + 1))
+    return weights.vertical_spins(sum(sector) if sector else None)
+
+
+def _counter(
+    weights: Weights, sector: Sector
+) -> tuple[Table, frozenset[object], frozenset[object]]:
+    """Return the table of the vertices that count paths, and the spins at their two ends."""
+    spins = _spins(weights, sector)
+    if sector is None:
+        return Table([(0, spin, 0) for spin in spins]), frozenset([0]), frozenset([0])
+    check_size(f"the number of parts of sector = {sector}", prod(n + 1 for n in sector), MAX_SPINS)
+    contents = {spin: _content(spin, weights.m) for spin in spins}
+    keys = [
+        (before, spin, after)
+        for before in product(*(range(n + 1) for n in sector))
+        for spin, content in contents.items()
+        if min(after := tuple(map(sub, before, content))) >= 0
+    ]
+    return Table(keys), frozenset([sector]), frozenset([(0,) * weights.m])
+
+
+def basis(weights: Weights, blocks: int, sector: Sector) -> list[tuple[Colors, ...]]:
+    """Return the spins of a level in lexicographic order, in which smaller sets come first."""
+    if sector is not None and min(sector) < 0:
+        return []
+    table, first, last = _counter(weights, sector)
+    nodes = [Node(table, (2 * j, 2 * j + 1, 2 * j + 2)) for j in range(blocks)]
+    diagram = Diagram(nodes, {0: first, 2 * blocks: last})
+    size = count(Contraction(diagram)) or 0
+    check_size(f"the number of rows of the matrix for blocks = {blocks}", size, MAX_BASIS)
+    check_bytes(f"the basis has {size:,} elements", 8 * size * blocks)
+    return [tuple([key[1] for key in keys]) for keys in diagram.states()]
+
+
+@no_collection()
+def row_matrix(
+    model: HasWeights, values: Specialization, blocks: int, sector: Sector, ends: Sequence[Spin]
+) -> Matrix:
+    """Return a row with these spins on its left and right end, or with a seam if there are none."""
+    weights, row, values = model.weights, values.rows, values.regular()
+    entry, exit = ends[:: 1 if row == "R" else -1] if ends else (None, None)
+    below = sector
+    if sector is not None and ends:
+        gained = map(
+            sub, _content(ends[row == "L"], weights.m), _content(ends[row == "R"], weights.m)
+        )
+        below = tuple(map(add, sector, gained))
+    tops = basis(weights, blocks, sector)
+    bottoms = tops if below == sector else basis(weights, blocks, below)
+
+    # The sides are set here, so the frame must not reason about the colors on them.
+    frame = Frame(weights.m, weights.horizontal, row, blocks, Side(), Side(), (entry,), (exit,))
+    frame = frame._replace(glued=0 if ends else CYLINDER, conserving=False)
+    layout, (table, first, last) = (
+        Layout(model.workspace.rule, frame, False),
+        _counter(weights, sector),
+    )
+    upper, lower = ([layout.vertical(level, j) for j in range(blocks)] for level in (0, 1))
+    domains = {**layout.domains, -1: first, -1 - blocks: last}
+    domains.update(dict.fromkeys(upper, frozenset(_spins(weights, sector))))
+    domains.update(dict.fromkeys(lower, frozenset(_spins(weights, below) if bottoms else ())))
+    nodes = []
+    for k, node in enumerate(layout.nodes):
+        if node.label[1] != CAP:  # type: ignore[index]
+            nodes.append(Node(table, (-1 - k, node.edges[1], -2 - k)))
+        nodes.append(node)
+
+    contraction, may_pack = (
+        Contraction(Diagram(nodes, domains, outer=upper + lower)),
+        not any(map(variables, values.y)),
+    )
+    sums = (
+        exact_sums(contraction, weigher(layout, values), values.ring, may_pack)
+        if tops and bottoms
+        else []
+    )
+    check_bytes(f"the matrix has {len(sums):,} entries", 400 * len(sums))
+    places = []
+    for edges, levels in ((upper, tops), (lower, bottoms)) if sums else ():
+        (found, index), number = (
+            contraction.outer_spins(edges),
+            dict(zip(levels, range(len(levels)))),
+        )
+        places.append(map([number[level] for level in found].__getitem__, index.tolist()))
+    zero = values.finished(values.ring.zero())
+    sums = list(map(values.finished, sums))
+    ring = get_coercion_model().common_parent(zero.parent(), *{Z.parent() for Z in sums})
+    return matrix(ring, len(tops), len(bottoms), dict(zip(zip(*places), sums)), sparse=True)
