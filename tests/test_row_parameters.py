@@ -143,6 +143,20 @@ def test_the_train_argument(M):
     assert Z == S.partition_function() * M.r_weight("RR", (0, 0, 0, 0), *S.z()) != 0
 
 
+def test_rational_weights_on_a_torus():
+    M = model(divided(u, QQ(2), y), row_parameters="u", column_parameter=True)
+    N = model(
+        [f * (2 * u - y / 2) for f in divided(u, QQ(2), y)],
+        row_parameters="u",
+        column_parameter=True,
+    )
+    T = M.torus(2, rows=2)
+    Z = N.torus(2, rows=2).partition_function([3, 5], y=[2, 4]) / (5 * 4 * 9 * 8)
+    assert Z and T.partition_function([3, 5], y=[2, 4]) == Z == T.partition_function()(3, 5, 2, 4)
+    assert (M.transfer_matrix(2, 3, y=[2, 4]) * M.transfer_matrix(2, 5, y=[2, 4])).trace() == Z
+    assert M.transfer_matrix(2)(3, 2, 4) == M.transfer_matrix(2, 3, y=[2, 4])
+
+
 def test_denominators_cancel():
     M = model([1, 1, q / (1 + q), z / (1 + z), 1 / (1 + z), 1 / (1 + q)])
     Z = M.grid([0, 1, 0], None, [1, 0, 1], None).partition_function()

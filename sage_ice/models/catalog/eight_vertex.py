@@ -69,6 +69,18 @@ class EightVertex(CatalogModel):
         sage: R = M.r_matrix("RR", u, w)
         sage: yang_baxter_commutator(R, M.t_matrix("R", u), M.t_matrix("R", w)) == 0
         False
+
+    So the transfer matrices of the first two commute, and those with the third do not::
+
+        sage: U, V, W = (M.transfer_matrix(4, row) for row in (u, v, w))
+        sage: U*V == V*U, U*W == W*U
+        (True, False)
+
+    The 3 by 3 torus has `2^{10}` states::
+
+        sage: T = M.torus(3, rows=3)
+        sage: T.cardinality(), T.partition_function([u] * 3)
+        (1024, 444413464)
     """
 
     _title, _weights_class, _takes_colors = "Eight-vertex model", _Weights, False
