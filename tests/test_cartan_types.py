@@ -110,6 +110,16 @@ def test_demazure_lusztig_operators(kind, labels, sample):
         assert atom == iwahori_whittaker(weight, word=word, coordinates="fundamental", v=0)
 
 
+@pytest.mark.parametrize("function", [demazure_character, demazure_atom])
+@pytest.mark.parametrize("kind, shape", [("B3", [9, 5, 2]), ("G2", [12, 7]), ("F4", [1, 2, 1, 1])])
+def test_arrays_agree_with_flint(function, kind, shape, monkeypatch):
+    for word in words(kind, 3, 8):
+        monkeypatch.setattr("sage_ice.operators.weyl.FEW_TERMS", 0)
+        found = function(shape, word=word, cartan_type=kind)
+        monkeypatch.setattr("sage_ice.operators.weyl.FEW_TERMS", 10**9)
+        assert found == function(shape, word=word, cartan_type=kind) != 0
+
+
 def test_a_character_is_a_sum_of_atoms():
     group = WeylGroup("G2")
     atoms = {w: demazure_atom([1, 0], word=w, cartan_type="G") for w in group}

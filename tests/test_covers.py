@@ -136,7 +136,7 @@ def test_large_weights_and_other_fields():
 
 def test_long_integers_change_nothing(monkeypatch):
     expected = p_part("C3", 3, [1, 0, 2])
-    monkeypatch.setattr(metaplectic, "_WORD", 3)
+    monkeypatch.setattr("sage_ice.operators.arrays._WORD", 3)
     assert p_part("C3", 3, [1, 0, 2]) == expected
 
 

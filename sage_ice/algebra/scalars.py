@@ -80,7 +80,7 @@ def horner(
     """
     for k in reversed(places):
         sums: dict[Exponents, Element] = {}
-        for key, c in progress(terms.items(), "terms", len(terms)):
+        for key, c in terms.items():
             head, term = key[:k], c * factor(k, key[k])
             sums[head] = sums[head] + term if head in sums else term
         terms = sums

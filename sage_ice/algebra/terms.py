@@ -13,6 +13,7 @@ from sage.structure.parent import Parent
 
 from sage_ice.algebra.rings import total
 from sage_ice.support.arguments import MAX_DEGREE, check_size
+from sage_ice.support.memory import no_collection
 from sage_ice.support.progress import progress
 
 Flint = Any  # an fmpz_mpoly
@@ -73,7 +74,9 @@ def from_chunks(runs: Iterable[Chunk], ring: Parent, shift: Sequence[int]) -> El
 
 
 def from_arrays(exponents: Sequence[Any], coefficients: Any, ring: Parent) -> Element:
-    """Return a nonzero Laurent polynomial from arrays of integers, one for each variable."""
+    """Return a Laurent polynomial from arrays of integers, one for each variable."""
+    if not len(coefficients):
+        return ring.zero()
     lowest = [int(column.min()) for column in exponents]
     check_degree(max(int(column.max()) - least for column, least in zip(exponents, lowest)))
 
@@ -83,7 +86,8 @@ def from_arrays(exponents: Sequence[Any], coefficients: Any, ring: Parent) -> El
             columns = [(x[run] - least).tolist() for x, least in zip(exponents, lowest)]
             yield zip(zip(*columns), map(constants(ring.base_ring()), coefficients[run].tolist()))
 
-    return from_chunks(runs(), ring, lowest)
+    with no_collection():
+        return from_chunks(runs(), ring, lowest)
 
 
 def within_limit(f: Flint, places: Places, shift: list[int], room: int = 0) -> Flint:

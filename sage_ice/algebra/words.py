@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from sage.categories.coxeter_groups import CoxeterGroups
@@ -37,16 +38,26 @@ def finite_type(cartan_type: Any) -> tuple[str, int] | None:
     return None
 
 
+def _read_type(value: object) -> tuple[str, int] | None:
+    """Return the letter and rank of anything that Sage reads as a standard Cartan type."""
+    with suppress(ValueError, TypeError, LookupError, AttributeError, AssertionError):
+        return finite_type(CartanType(value))
+    return None
+
+
+@lru_cache(maxsize=64)
+def _named_type(text: str) -> tuple[str, int] | None:
+    """Return the same for a name. Sage would evaluate any other text."""
+    return _read_type(text) if re.fullmatch(r"[A-G][0-9]+", text) else None
+
+
 def parse_cartan_type(value: object, letters: str = "ABC") -> tuple[str, int | None]:
     """Return which of the ``letters`` the argument ``cartan_type`` has, and its rank if any."""
     if value is None:
         return "A", None
     if isinstance(value, str) and value in tuple(letters):
         return value, FIXED_RANKS.get(value)
-    found = None
-    if not isinstance(value, str) or re.fullmatch(r"[A-G][0-9]+", value):  # Sage evaluates text
-        with suppress(ValueError, TypeError, LookupError, AttributeError, AssertionError):
-            found = finite_type(CartanType(value))
+    found = _named_type(value) if isinstance(value, str) else _read_type(value)
     if found is None or found[0] not in letters:
         raise ValueError(
             f"cartan_type must be {', '.join(map(repr, letters))} or a finite irreducible Cartan "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from numbers import Rational
 from typing import Any
 
@@ -31,6 +32,7 @@ from sage_ice.weights.base import Weights
 
 Weight = tuple[int, ...]
 
+_ring = lru_cache(maxsize=32)(laurent_ring)
 _INTEGERS = frozenset({int, Integer})
 
 
@@ -158,19 +160,18 @@ def parse_point(
     """
     names, largest = datum.names, max(map(abs, weight), default=0)
     field, own = split_ring(weights.parameters)
-    if not set(names).isdisjoint(flat_names(weights.parameters)[1]):
+    if not (datum.is_ambient or set(names).isdisjoint(flat_names(weights.parameters)[1])):
         raise ValueError(f"v must not contain the variables {shown(list(names))} of the result")
     point = symbolic_point(weights, 0, 0)
     if z is None:
-        ring = laurent_ring(field, [*own, *names])
+        ring = _ring(field, (*own, *names))
         point = point._replace(ring=ring, z=ring.gens()[len(own) :] if names else ())
     else:
         given, rounding = read_values("z", z, names)
-        symbols = parse_point(weights, datum, (), None).z
-        values = {
-            f"entry {i} of z": symbol if x is None else x
-            for i, (x, symbol) in enumerate(zip(given, symbols), 1)
-        }
+        if any(x is None for x in given):
+            symbols = parse_point(weights, datum, (), None).z
+            given = [symbol if x is None else x for x, symbol in zip(given, symbols)]
+        values = {f"entry {i} of z": x for i, x in enumerate(given, 1)}
         ring, images = evaluation_ring(weights.parameters, values, list(values)[:units])
         point = point._replace(ring=ring, z=(*images.values(),), rounding=point.rounding | rounding)
     if largest > MAX_DEGREE:

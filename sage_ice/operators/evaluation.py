@@ -86,7 +86,7 @@ class Evaluation(Generic[_Key]):
 
     def _use(self, z: list[Element], ring: Parent) -> None:
         """Start afresh at a point, for results in ``ring``."""
-        self._ring, self._values = ring, list(z)
+        self._ring, self._values, self._one = ring, list(z), z[0].parent().one()
         self._weights = [16**k for k in range(self._rank)]  # their coordinates are signed digits
         self._numbers = {weight: k for k, weight in enumerate(self._weights)}
         self._known: dict[tuple[str, int, int], tuple[Element, Element]] = {}
@@ -126,10 +126,11 @@ class Evaluation(Generic[_Key]):
 
     def _sides(self, root: Vector, point: Point) -> tuple[Element, Element]:
         """Return the numerator and the denominator of the monomial of a root at a point."""
-        sides = [self._values[0].parent().one()] * 2
+        sides = [self._one] * 2
         for k, a in root:
             value = self._values[point[k]]
-            sides[a < 0] *= value if abs(a) == 1 else value ** abs(a)
+            value = value if abs(a) == 1 else value ** abs(a)
+            sides[a < 0] = value if sides[a < 0] is self._one else sides[a < 0] * value
         return sides[0], sides[1]
 
     def _weight(self, root: Vector, point: Point) -> int:
@@ -156,7 +157,9 @@ class Evaluation(Generic[_Key]):
         key = kind, self._weight(root, point), offset
         if key not in self._known:
             (x, y), one = self._sides(root, point), self._ring.one()
-            inverse = power(x if kind == "F" else x - y, -1)
+            if not (divisor := x if kind == "F" else x - y):
+                raise ZeroDivisionError  # which not every field of Sage would raise
+            inverse = ~divisor
             factor = self._lift(x * inverse)
             if kind != "P":
                 factor -= self._v * self._lift(y * inverse)

@@ -35,7 +35,7 @@ from sage_ice.algebra.kronecker import (
     to_sage,
     unpack,
 )
-from sage_ice.algebra.rings import power, split_ring
+from sage_ice.algebra.rings import power, split_ring, terms
 from sage_ice.algebra.root_data import RootDatum, Vector, pairing
 from sage_ice.operators.plans import Operation, Plan, follow
 from sage_ice.support.memory import check_memory, fits
@@ -59,14 +59,12 @@ def _fraction(c: Element) -> Fraction | None:
     return int(rational.numerator()), int(rational.denominator())
 
 
-def _rational(x: Element) -> Fraction | None:
+def as_rational(x: Element) -> Fraction | None:
     """Return an element of a Laurent ring as a rational, if it is one; 0 always is."""
     if not x:
         return 0, 1
-    (exponents, c), *others = x.dict().items()
-    if others or not exponents.is_constant() or c.parent().characteristic():
-        return None
-    return _fraction(c)
+    (exponents, c), *others = terms(x)
+    return None if others or exponents or c.parent().characteristic() else _fraction(c)
 
 
 class Symbols:
@@ -92,9 +90,9 @@ class Symbols:
             return None
         powers: dict[int, int] = {}
         for x in z:
-            if len(terms := x.dict()) != 1:
+            if len(monomials := x.dict()) != 1:
                 return None
-            ((exponents, c),) = terms.items()
+            ((exponents, c),) = monomials.items()
             places = exponents.nonzero_positions()
             if len(places) != 1 or exponents[places[0]] < 0 or not c.is_one():
                 return None
@@ -203,11 +201,11 @@ class Expansion(Generic[_Key]):
         self._divisors: dict[int, Flint] = {}
         self._scale = self._height = 1  # the denominator of the start, and a bound of its size
         if symbols.columns:
-            self._start = self._factorial_monomial()
+            self.start = self._factorial_monomial()
         else:
-            self._start = self._context.from_dict({(*self._exponents, *filler): 1})
+            self.start = self._context.from_dict({(*self._exponents, *filler): 1})
         self._levels: list[Digits] = []
-        if rational := _rational(v):
+        if rational := as_rational(v):
             self._a, self._b = rational
         else:
             self._a = self._b = 1
@@ -225,15 +223,15 @@ class Expansion(Generic[_Key]):
         f = self._context.constant(1)
         for j, column in enumerate(progress(columns, "column parameters")):
             scale = lcm(*(b for _, b in column.values()))
-            terms = {
+            entries = {
                 (*[0] * self._rank, *(e[i] for i in others)): a * scale // b
                 for e, (a, b) in column.items()
             }
-            y = self._context.from_dict(terms)
+            y = self._context.from_dict(entries)
             for x, block in zip(self._gens, self._exponents):
                 if block > j:
                     self._scale *= scale
-                    self._height *= scale + sum(map(abs, terms.values()))
+                    self._height *= scale + sum(map(abs, entries.values()))
                     size = len(f) * (len(y) + 1)
                     check_memory(_WHAT, size, len(self._gens), self._height.bit_length())
                     f *= scale * x + y
@@ -288,10 +286,14 @@ class Expansion(Generic[_Key]):
             lengths[line] = max(lengths.get(line, 0), abs(label) + 1)
         check_memory(_WHAT, sum(lengths.values()), count, self._bits)
 
-    def _apply(self, operation: Operation, f: Flint) -> Flint:
+    def is_large(self, f: Flint) -> bool:
+        """Return whether an operator may make many terms of ``f``."""
+        return len(f) * (self._degree + 1) > FEW_TERMS
+
+    def apply(self, operation: Operation, f: Flint) -> Flint:
         """Return the image of ``f``, times the denominator of ``v`` for each root that has one."""
         (kind, where), a, b, count = operation, self._a, self._b, len(self._gens)
-        if large := len(f) * (self._degree + 1) > FEW_TERMS:
+        if large := self.is_large(f):
             self._bits = f.coefficient(len(f) // 2).bit_length() + (abs(a) + b).bit_length()
         if kind == "F":
             if not a:
@@ -323,7 +325,7 @@ class Expansion(Generic[_Key]):
         As in Weyl's formula, the number of its terms does not grow with the weight. Return ``None``
         if it exceeds ``most``.
         """
-        f, gens = self._start, self._gens
+        f, gens = self.start, self._gens
         roots: set[Pair] = set()
         for kind, i in route:
             swap = {i: (j := i + 1), j: i}
@@ -368,25 +370,25 @@ class Expansion(Generic[_Key]):
         found = fits(box, self._rank, bits) and self._numerator(route, min(len(f), _MAX_NUMERATOR))
         return self._quotient(*found, bits) if found else None
 
-    def alone(self, route: Sequence[Operation]) -> Flint:
-        """Return the result of the operations of the only plan."""
+    def finish(self, route: Sequence[Operation], start: int, f: Flint) -> Flint:
+        """Return the result of the only plan, from the ``f`` after ``start`` of its operations."""
         if not self._a:
             route = [operation for operation in route if operation[0] != "F"]
-        f, tried = self._start, FEW_TERMS
-        for done, operation in enumerate(progress(route, "operators")):
+        tried = FEW_TERMS
+        for done, operation in enumerate(progress(route[start:], "operators"), start):
             if tried < _MAX_NUMERATOR and len(f) > 3 * tried // 2:
                 tried = len(f)
                 if (result := self._shortcut(route, done, f)) is not None:
                     return result
-            f = self._apply(operation, f)
+            f = self.apply(operation, f)
         return f
 
     def __iter__(self) -> Iterator[tuple[_Key, Flint]]:
         """Iterate, once, over the keys of the plans and their results in FLINT."""
         routes = {key: plan.operations for key, plan in self._plans.items()}
         if len(routes) == 1:
-            return ((key, self.alone(route)) for key, route in routes.items())
-        return follow(routes, self._start, self._apply)
+            return ((key, self.finish(route, 0, self.start)) for key, route in routes.items())
+        return follow(routes, self.start, self.apply)
 
     def factor(self, key: _Key) -> Element:
         """Return the factor that the result of a plan lacks in FLINT."""

@@ -71,9 +71,9 @@ class Operand:
             return None
         if not self._z:
             return "there is no row"
-        if Symbols.of(self._z):
-            return "y must be polynomials over the prime field in other variables than z"
         if any(map(variables, self._z)):
+            if Symbols.of(self._z):
+                return "y must be polynomials over the prime field in other variables than z"
             return "z are neither all numbers nor powers of distinct variables"
         if not split_ring(self._v.parent())[0].is_field():
             return "the values lie in no field"

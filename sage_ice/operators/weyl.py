@@ -11,9 +11,12 @@ from typing import TypeVar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
+from sage_ice.algebra.kronecker import FEW_TERMS
 from sage_ice.algebra.rings import laurent_ring, power, product
 from sage_ice.algebra.root_data import RootDatum, Vector
 from sage_ice.algebra.scalars import evaluate
+from sage_ice.algebra.terms import Flint, from_arrays
+from sage_ice.operators.arrays import TermArrays
 from sage_ice.operators.closed import character, deformed_product
 from sage_ice.operators.expansion import Expansion, Symbols
 from sage_ice.operators.plans import Plan, coset_plan, factored, reordered, shortest
@@ -21,6 +24,7 @@ from sage_ice.operators.sums import Operand
 
 MAX_ORBIT = 10**6  # elements of a Weyl group that is summed over term by term
 
+_SHARED_LETTERS = 40
 _Key = TypeVar("_Key")
 
 
@@ -34,24 +38,62 @@ def check_orbit(datum: RootDatum, nodes: Collection[int]) -> None:
 
 
 @lru_cache(maxsize=32)
-def _symbols(datum: RootDatum) -> tuple[Symbols, Element, list[int]]:
-    """Return the variables of a root datum over the rationals, their 0, and minus the shift."""
-    ring = laurent_ring(QQ, datum.names)
-    symbols = Symbols(ring.gens(), dict.fromkeys(range(datum.dimension), 1), ())
-    return symbols, ring.zero(), [-a for a in datum.shift]
+def _symbols(datum: RootDatum) -> Symbols:
+    """Return the variables of a root datum, over the rationals."""
+    z = laurent_ring(QQ, datum.names).gens()
+    return Symbols(z, dict.fromkeys(range(datum.dimension), 1), ())
+
+
+def _expansion(datum: RootDatum, weight: Sequence[int]) -> Expansion[None]:
+    """Return the operators at `v = 0` on the monomial of a weight."""
+    symbols = _symbols(datum)
+    return Expansion(datum, [*map(add, weight, datum.shift)], {}, symbols.ring.zero(), symbols)
+
+
+_shared_expansion = lru_cache(maxsize=256)(_expansion)
+
+
+@lru_cache(maxsize=1024)
+def _beginning(
+    datum: RootDatum, weight: tuple[int, ...], kind: str, word: tuple[int, ...]
+) -> tuple[int, Flint]:
+    """
+    Return for how many letters of a word the polynomial stays small, and that polynomial.
+
+    The words of one weight share their beginnings, so in a family each costs about one operator.
+    """
+    expansion = _shared_expansion(datum, weight)
+    if not word:
+        return 0, expansion.start
+    done, f = _beginning(datum, weight, kind, word[:-1])
+    if done < len(word) - 1 or expansion.is_large(f):
+        return done, f
+    return len(word), expansion.apply((kind, word[-1]), f)
 
 
 def demazure(datum: RootDatum, weight: Sequence[int], word: Sequence[int], atom: bool) -> Element:
     """
     Return the Demazure character or atom of a dominant weight and a reduced word.
 
-    A character is faster with the :func:`~sage_ice.operators.plans.shortest` word.
+    A character is faster with the :func:`~sage_ice.operators.plans.shortest` word. One that may
+    double with each letter left to many terms is made on arrays, except for `GL(r)`, where FLINT
+    has a shortcut.
     """
-    symbols, zero, back = _symbols(datum)
-    kind = "T" if atom else "P"
-    plan = Plan(tuple([(kind, i) for i in reordered(datum, word, datum.labels(weight))]))
-    expansion = Expansion(datum, [*map(add, weight, datum.shift)], {0: plan}, zero, symbols)
-    return expansion.to_sage(expansion.alone(plan.operations), back)
+    kind, weight = "T" if atom else "P", tuple(weight)
+    word = tuple(reordered(datum, word, datum.labels(weight)))
+    done, f = _beginning(datum, weight, kind, word[:_SHARED_LETTERS])
+    if done == len(word):
+        expansion = _shared_expansion(datum, weight)
+    elif not datum.is_general_linear and len(f) << len(word) - done > FEW_TERMS:
+        labels = [a + 1 for a in datum.labels(weight)]
+        arrays = TermArrays(datum, labels, 1, [[(kind, i) for i in word]])
+        keys, values = arrays.at_zero(word, atom)
+        exponents = [*map(add, arrays.weights(keys), weight)]
+        return from_arrays(exponents, values, _symbols(datum).ring)
+    else:
+        expansion = _expansion(datum, weight)  # a large result changes it
+        f = expansion.finish([(kind, i) for i in word], done, f)
+    return expansion.to_sage(f, [-a for a in datum.shift])
 
 
 class WeylSums:
@@ -127,14 +169,14 @@ class WeylSums:
             steps = factored(datum, whole, self._operand.labels).operations[:-1]
             found = self._results({0: Plan((*steps, *[("F", roots)] * bool(roots)))})
             return found[0] if found else None
-        sides, exponents = [], list(datum.shift)
-        for root in roots:
-            for sign in 1, -1:
-                sides.append(
-                    product((power(z[k], sign * a) for k, a in root if sign * a > 0), ring)
-                )
-            for k, a in root:
-                exponents[k] -= max(a, 0)
+        # For the first factor x of a, and y = x/a, 1 - v/a is (x - v y)/x.
+        places: dict[Vector, int] = {}
+        pairs, exponents = [], list(datum.shift)
+        for (k, e), *rest in roots:
+            sides = ((k, e),), tuple([(j, -a) for j, a in rest])
+            x, y = (places.setdefault(side, len(places)) for side in sides)
+            pairs.append((x, y))
+            exponents[k] -= e
+        values = [product((power(z[k], e) for k, e in side), ring) for side in places]
         factor = self._character() * product(map(power, z, exponents), ring)
-        pairs = [(k, k + 1) for k in range(0, len(sides), 2)]
-        return factor * deformed_product(pairs, sides, self._v)
+        return factor * deformed_product(pairs, values, self._v)
