@@ -52,6 +52,7 @@ doc: $(VENV)/has-doc
 	$(RUN) $(SAGE_PYTHON) -m sphinx -E -W --keep-going -d build/doctrees doc build/html
 
 benchmark: $(VENV)/has-package
+	$(RUN) $(SAGE_PYTHON) benchmarks/characters.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/speed.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/transfer.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/yang_baxter.py

@@ -286,9 +286,10 @@ def schur_expansion(shapes: list[list[int]]) -> Work:
     """Return the Schur expansion of a product of Schur polynomials, beside Sage's conversion."""
     f = sage.all.prod(demazure_character(shape[::-1]) for shape in shapes)
     rank, ring = len(shapes[0]), sage.all.SymmetricFunctions(QQ)
+    plain = f.parent().polynomial_ring()(f.dict())
 
     def theirs() -> Any:
-        return ring.s()(ring.from_polynomial(f._fraction_pair()[0]))
+        return ring.s()(ring.from_polynomial(plain))
 
     def agrees(g: Any, h: Any) -> bool:
         return g == h.restrict_partition_lengths(rank, exact=False)
