@@ -188,7 +188,7 @@ def test_a_uniform_state_with_long_rows_needs_no_tableau(monkeypatch):
 
 
 def test_a_sum_that_cannot_fit_is_refused(monkeypatch):
-    monkeypatch.setattr(memory, "available_memory", lambda: 5 * 10**6)
+    monkeypatch.setattr(memory, "available_memory", lambda: 10**8)
     for job in (walls(40).cardinality, lambda: walls(40).partition_function([2] * 40)):
         with pytest.raises(ValueError, match=r"[\d,]+ configurations, which need about \d+ MB"):
             job()

@@ -16,10 +16,10 @@ from typing import Any
 import numpy
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealNumber
 
 from sage_ice.lattice.diagram import Key
 from sage_ice.lattice.steps import Array, Step
-from sage_ice.support.memory import check_bytes
 
 Value = Any  # an element of the ring
 Steps = Iterable[tuple[Hashable, Step]]  # each with the label that its weights depend on
@@ -29,17 +29,27 @@ _DIGIT = 32  # bits
 _NOTHING = 0  # adding to it would cost a coercion, or the copy of a long number
 
 
+def _reduce(words: Array, modulus: Any) -> None:
+    """Replace words by their residues. NumPy's ``%`` is several times slower."""
+    multiples = words // modulus
+    multiples *= modulus
+    words -= multiples
+
+
 def _apply(step: Step, sums: Array, weights: Sequence[Any], modulus: Any = None) -> Array:
     """Return a vector times the matrix of a large step. A weight ``None`` is 1."""
     result, taken = numpy.zeros(step.after, sums.dtype), {}
     for move, sources, targets, first in step.runs:
         if id(sources) not in taken:
             taken[id(sources)] = sums[sources] if type(sources) is slice else sums.take(sources)
-        terms = taken[id(sources)]
-        if weights[move] is not None:
-            terms = terms * weights[move]
+        terms, weight = taken[id(sources)], weights[move]
+        if weight is not None:
+            in_place = first and type(targets) is slice
+            terms = numpy.multiply(terms, weight, out=result[targets] if in_place else None)
             if modulus:
-                terms -= terms // modulus * modulus  # NumPy's % is several times slower
+                _reduce(terms, modulus)
+            if in_place:
+                continue
         if first:
             result[targets] = terms
         else:
@@ -85,7 +95,7 @@ class Arithmetic:
 
     def _on_array(self, step: Step, sums: Any, weights: list[Value]) -> Any:
         size = max(map(getsizeof, sums[:: len(sums) // 8 + 1]))
-        check_bytes(f"a cut has {step.after:,} configurations", step.after * 3 * (size + 48))
+        step.reserve(3 * (size + 48))
         return _apply(step, sums, [w if w is None else _objects([w]) for w in weights])
 
     def advance(self, step: Step, sums: Any, weights: list[Value]) -> Any:
@@ -163,7 +173,7 @@ class Counts(Arithmetic):
         return list(numpy.sum([x.astype(object) << _DIGIT * k for k, x in enumerate(sums)], 0))
 
     def _on_array(self, step: Step, sums: Any, weights: list[Value]) -> Any:
-        check_bytes(f"a cut has {step.after:,} configurations", step.after * 8 * (len(sums) + 4))
+        step.reserve(8 * (len(sums) + 4))
         summands = _most_summands(step)
         if self._bound * summands >> 62:
             carry, self._bound = 0, 1 << _DIGIT
@@ -190,7 +200,7 @@ class Residues(Arithmetic):
         words = [w if w is None else numpy.uint64(int(w)) for w in weights]
         modulus = numpy.uint64(p)
         sums = _apply(step, sums, words, modulus if _most_summands(step) * p * p >> 64 else None)
-        sums -= sums // modulus * modulus
+        _reduce(sums, modulus)
         return sums
 
 
@@ -205,16 +215,17 @@ class Floats(Arithmetic):
     def __init__(self, one: Value, weigh: Weigh) -> None:
         super().__init__(one, weigh)
         self._words: dict[int, tuple[Array, int]] = {}
+        self._steps = 0
 
     def _to_array(self, sums: list[Value]) -> tuple[Array, int]:
         field = self._one.parent()
         sums = [self._one if x is None else field(x) for x in sums]
-        exponent = int(max(map(abs, sums)).log2().floor()) if any(sums) else 0
-        scaled = [x * field(2) ** -exponent for x in sums]
-        if any(0 < abs(x) < 1e-290 for x in scaled):
+        exponent = int(max(map(abs, sums)).log2()) if any(sums) else 0
+        kind, scale = float if isinstance(self._one, RealNumber) else complex, field(2) ** -exponent
+        words = [kind(x * scale) for x in sums]
+        if any(x and abs(word) < 1e-290 for x, word in zip(sums, words)):
             raise FloatingPointError
-        kind = float if hasattr(self._one, "exact_rational") else complex
-        return numpy.array(list(map(kind, scaled))), exponent
+        return numpy.array(words), exponent
 
     def _to_list(self, sums: Any) -> list[Value]:
         field = self._one.parent()
@@ -226,7 +237,8 @@ class Floats(Arithmetic):
         (words, exponent), (sums, earlier) = self._words[id(weights)], sums
         with numpy.errstate(under="raise"):
             sums = _apply(step, sums, words)
-            shift = frexp(numpy.abs(sums).max())[1] // 64 * 64
+            self._steps += 1
+            shift = 0 if self._steps % 8 else frexp(numpy.abs(sums).max())[1] // 64 * 64
             if shift:
                 sums *= 2.0 ** -max(shift, -960)
         return sums, earlier + exponent + max(shift, -960)
@@ -247,7 +259,7 @@ def pruned(steps: Steps) -> list[tuple[Hashable, Step]]:
         else:
             alive = numpy.zeros(step.after, bool)
             alive[list(numbers)] = True
-            check_bytes(f"a cut has {len(numbers):,} configurations", 500 * len(numbers))
+            step.reserve(500 * len(numbers) // max(step.after, 1))
             links = step.links_to(alive)
         sources: dict[int, int] = {}
         moves: dict[int, int] = {}

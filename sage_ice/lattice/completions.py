@@ -81,5 +81,5 @@ class Completions:
             if step.runs:
                 before, after = (numpy.fromiter(x, object, len(x)) for x in (before, after))
             for move, sources, targets, _ in step.runs:
-                sums[move] = before[sources].dot(after[targets])
+                sums[move] += before[sources].dot(after[targets])
             yield {key: x if w is None else x * w for key, x, w in zip(step.keys, sums, weights)}

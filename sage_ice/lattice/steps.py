@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy
 
 from sage_ice.lattice.diagram import Diagram, Key, Passing
-from sage_ice.support.memory import check_bytes
+from sage_ice.support.memory import check_bytes, keep_freed_memory
 from sage_ice.support.progress import progress
 
 Array = Any  # of NumPy
@@ -42,6 +42,10 @@ class Run(NamedTuple):
     first: bool
 
 
+def _subject(width: int, size: int) -> str:
+    return f"a cut through {width} edges has up to {size:,} configurations"
+
+
 class Step:
     """
     The transfer matrix of one vertex, from ``before`` cuts to ``after`` cuts, without its weights.
@@ -57,15 +61,20 @@ class Step:
         after: int,
         links: Sequence[tuple[int, int, int]] = (),
         runs: Sequence[Run] = (),
+        width: int = 0,
     ) -> None:
         self.keys, self.before, self.after = tuple(keys), before, after
-        self.links, self.runs = links, runs
+        self.links, self.runs, self._width = links, runs, width
+
+    def reserve(self, size: int) -> None:
+        """Refuse a large step, unless there are so many bytes for each cut behind it."""
+        check_bytes(_subject(self._width, self.after), size * self.after)
 
     def reversed(self) -> Step:
         """Return the transpose, for the arithmetic alone."""
         links = [(target, source, move) for source, target, move in self.links]
         runs = [Run(move, targets, sources, False) for move, sources, targets, _ in self.runs]
-        return Step(self.keys, self.after, self.before, links, runs)
+        return Step(self.keys, self.after, self.before, links, runs, self._width)
 
     def links_to(self, alive: Array) -> list[tuple[int, int, int]]:
         """Return the links to the targets that an array of truth values marks."""
@@ -151,23 +160,35 @@ class Cuts:
         return {int(codes[indices[0]]) & mask: indices for indices in groups}
 
 
-def _union(parts: Sequence[Array]) -> tuple[Array, list[Array | None]]:
-    """Return the union of increasing arrays, and the places in it of those that are not all."""
-    first = parts[0]
-    if all(len(part) == len(first) and (part == first).all() for part in parts[1:]):
-        return first, [None] * len(parts)
+def _union(parts: Sequence[Array]) -> tuple[Array, list[list[tuple[slice, Any]]]]:
+    """
+    Return the union of increasing arrays, and for each its stretches with their places there.
+
+    Mostly the parts are equal, or lack one stretch of the longest, and then nothing is sorted.
+    """
+    longest, pieces = max(parts, key=len), []
+    for part in parts:
+        size, gap = len(part), len(longest) - len(part)
+        same = size
+        if part is not longest and (differ := part != longest[:size])[k := differ.argmax()]:
+            same = int(k)
+            if not gap or (part[same:] != longest[same + gap :]).any():
+                break
+        stretches = [(0, same, 0), (same, size, gap)]
+        pieces.append([(slice(a, b), slice(a + k, b + k)) for a, b, k in stretches if a < b])
+    else:
+        return longest, pieces
     whole = numpy.concatenate(parts)
     order = whole.argsort(kind="stable")  # a merge of the sorted parts
     whole = whole.take(order)
     is_new = numpy.ones(len(whole), bool)
     numpy.not_equal(whole[1:], whole[:-1], out=is_new[1:])
-    places = numpy.empty(len(whole), numpy.intp)
-    places[order] = is_new.cumsum() - 1
-    union, ends = whole.compress(is_new), accumulate(map(len, parts))
-    return union, [
-        None if len(part) == len(union) else places[end - len(part) : end]
-        for part, end in zip(parts, ends)
-    ]
+    numbers, places = is_new.astype(numpy.intp), numpy.empty(len(whole), numpy.intp)
+    numbers[0] = 0
+    places[order] = numbers.cumsum(out=numbers)
+    ends = accumulate(map(len, parts))
+    pieces = [[(slice(None), places[end - len(part) : end])] for part, end in zip(parts, ends)]
+    return whole.compress(is_new), pieces
 
 
 def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
@@ -205,29 +226,28 @@ def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
         return Step(keys, count, len(codes), links), Cuts(tuple(fields), codes)
 
     size = sum(len(groups[bits]) * len(found) for bits, found in moves.items())
-    check_bytes(
-        f"a cut through {len(fields)} edges may have {size:,} configurations",
-        size * (64 if width < 64 else 192 + width // 2),
-    )
+    check_bytes(_subject(len(fields), size), size * (64 if width < 64 else 192 + width // 2))
     rest = cuts.without(places, numpy.asarray(codes, _words(cuts.shifts[-1])))
     rest = rest.astype(_words(width), copy=False)
-    rests = {bits: rest.take(groups[bits]) for bits in groups if moves[bits]}
     arrivals: dict[int, list[tuple[int, int]]] = {}
-    for bits, numbers_of_moves in ranges.items():
-        for move in numbers_of_moves:
+    for bits, own in ranges.items():
+        for move in own:
             arrivals.setdefault(fronts[move], []).append((bits, move))
-    runs, parts, unions, start = [], [rest[:0]], {}, 0
+    rests = {bits: rest.take(groups[bits]) for bits in groups if moves[bits]}
+    runs, unions, start, codes = [], {}, 0, numpy.empty(size, rest.dtype)
     for front in sorted(arrivals):
-        origins, numbers_there = zip(*arrivals[front])
+        origins, own = zip(*arrivals[front])  # type: ignore[assignment]
         if origins not in unions:
-            unions[origins] = _union([rests[bits] for bits in origins])
-        union, inner = unions[origins]
-        for k, (bits, move, own) in enumerate(zip(origins, numbers_there, inner)):
-            targets = slice(start, start + len(union)) if own is None else own + start
-            runs.append(Run(move, groups[bits], targets, not k))
-        parts.append(union | front)
-        start += len(union)
-    return Step(keys, count, start, runs=runs), Cuts(tuple(fields), numpy.concatenate(parts))
+            union, pieces = _union([rests[bits] for bits in origins])
+            found = [[(groups[bits][a], b) for a, b in x] for bits, x in zip(origins, pieces)]
+            unions[origins] = union, found
+        union, found = unions[origins]
+        for move, stretches in zip(own, found):
+            for sources, at in stretches:
+                at = slice(start + at.start, start + at.stop) if type(at) is slice else at + start
+                runs.append(Run(move, sources, at, move == own[0]))
+        numpy.bitwise_or(union, front, out=codes[start : (start := start + len(union))])
+    return Step(keys, count, start, (), runs, len(fields)), Cuts(tuple(fields), codes[:start])
 
 
 class Contraction:
@@ -246,13 +266,14 @@ class Contraction:
         if passings is None:
             yield None, Step((), 1, 0)
             return
+        keep_freed_memory()
         known: dict[object, Cuts] = {}
         room, nodes = _MOST_KEPT, self._diagram.nodes
         for node, passing in progress(zip(nodes, passings), "vertices", len(nodes)):
             found = cuts.following.get(passing)
             if found is None:
                 step, after = found = _pass(cuts, passing)
-                if step.after < len(nodes) * 4 and (room := room - step.after) > 0:
+                if step.after < len(nodes) and (room := room - step.after) > 0:
                     codes = after.codes if type(after.codes) is list else after.codes.tolist()
                     after = known.setdefault((after.fields, *codes), after)
                     found = cuts.following[passing] = step, after

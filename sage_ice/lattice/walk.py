@@ -119,8 +119,10 @@ class Walk:
             keys: list[tuple[Any, ...]] = []
             following: dict[Frontier, int] = {}
             for source, front in enumerate(fronts):
+                # Give up as soon as the frontiers so far suggest many times too many entries.
+                limit = min(most, most * 4 * (source + 1) // len(fronts) + 8)
                 for after, crossing in row.passages(front):
-                    if len(keys) >= most:
+                    if len(keys) >= limit:
                         return None
                     links.append((source, following.setdefault(after, len(following)), len(keys)))
                     keys.append((front[1] if is_bent else None, crossing))

@@ -11,10 +11,12 @@ import os
 import resource
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import prod
 from pathlib import Path
 from time import monotonic
+
+import numpy
 
 HARMLESS_TERMS = 10**5  # fewer are no danger to the memory
 
@@ -103,9 +105,21 @@ def fits(terms: int, variables: int, bits: int = 64) -> bool:
     return needed <= _NEGLIGIBLE or needed <= available_memory()
 
 
+@cache
+def keep_freed_memory() -> None:
+    """
+    Stop the allocator from handing arrays of a few megabytes back to the system after each use.
+
+    That of glibc keeps as much as the largest block that it has freed, up to 32 MB. Otherwise
+    page faults take longer than the arithmetic on such arrays.
+    """
+    with suppress(MemoryError):
+        numpy.empty(31 * 2**20, numpy.uint8)
+
+
 def check_bytes(what: str, needed: int) -> None:
     """Refuse work that needs more bytes than are left; ``what`` is a sentence that says why."""
-    if needed > _NEGLIGIBLE and needed > (left := available_memory()):
+    if needed > 16 * _NEGLIGIBLE and needed > (left := available_memory()):
         raise ValueError(
             f"{what}, which need about {needed // 10**6:,} MB, but only {left // 10**6:,} MB of "
             "memory are left; try a smaller input"
