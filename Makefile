@@ -58,6 +58,7 @@ benchmark: $(VENV)/has-package
 	$(RUN) $(SAGE_PYTHON) benchmarks/yang_baxter.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/sampling.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/catalog.py
+	$(RUN) $(SAGE_PYTHON) benchmarks/macdonald.py
 
 $(VENV)/has-pip:
 	$(CREATE) "$(VENV)"

@@ -35,6 +35,11 @@ from sage_ice.functions.conversions import (
 )
 from sage_ice.functions.demazure import demazure_atom, demazure_character
 from sage_ice.functions.iwahori import iwahori_whittaker
+from sage_ice.functions.macdonald import (
+    asep_polynomial,
+    nonsymmetric_macdonald,
+    symmetric_macdonald,
+)
 from sage_ice.functions.metaplectic import (
     gelfand_tsetlin_sum,
     gelfand_tsetlin_weight,
@@ -65,6 +70,7 @@ __all__ = [
     "ShortPattern",
     "VertexModel",
     "act_on_flag",
+    "asep_polynomial",
     "demazure_atom",
     "demazure_character",
     "demazure_product",
@@ -75,8 +81,10 @@ __all__ = [
     "iwahori_whittaker",
     "metaplectic_to_iwahori",
     "metaplectic_whittaker",
+    "nonsymmetric_macdonald",
     "p_part",
     "sweep",
+    "symmetric_macdonald",
     "to_atom_basis",
     "to_key_basis",
     "to_row_parameters",
