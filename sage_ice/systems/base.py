@@ -35,6 +35,7 @@ from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.laws import Laws
 from sage_ice.systems.reading import Reader
 from sage_ice.systems.specialization import Specialization, check_degree, symbolic_point
+from sage_ice.systems.symmetry import symmetric_function
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
 from sage_ice.weights.spins import Spin, colors_of
@@ -270,6 +271,22 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
     def _sums(self, values: Specialization, algorithm: object, frame: Frame | None = None) -> Sums:
         """Return the partition function under the key ``()``, or those of a relative ``frame``."""
         return partition_functions(self._job(values, frame), algorithm)
+
+    def symmetric_function(self) -> Weight:
+        r"""
+        Return the partition function in Sage's Schur basis, from its dominant terms alone.
+
+        This is ``to_symmetric_function`` of :meth:`partition_function`, so only partitions with at
+        most `r` parts occur. The symmetry must follow from the RTT equation and the two sides, or
+        a ``ValueError`` says why it does not; see :doc:`/symmetric`.
+
+        EXAMPLES::
+
+            sage: from sage_ice import *
+            sage: vertex_models.LLT(3).skew_grid([[1], [1], [1]], 3).symmetric_function()
+            s[1, 1, 1] + (t^2+t)*s[2, 1] + t^3*s[3]
+        """
+        return symmetric_function(self.model(), self._job(self._valuation()))
 
     def edge_probabilities(self, z: object = None, *, y: object = None) -> tuple[Edges, Edges]:
         """

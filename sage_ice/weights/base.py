@@ -81,6 +81,7 @@ class Weights:
     most_paths: int | None = None  # where tables and equations stop, if an edge has no limit
     shifted = True  # whether the paths of a shape enter in the blocks shape + rho, or in shape
     stochastic = False  # whether the weights of the vertices with given inputs add up to 1
+    known_rtt = False  # whether a fast path may take the RTT equation as a theorem, unchecked
     style = "lines"  # how paths are drawn
     iwahori_v: Weight | None = None  # the v of the Iwahori ice of which these are a twist
 

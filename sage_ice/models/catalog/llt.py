@@ -20,6 +20,7 @@ from sage_ice.weights.vertices import Vertex
 class _Weights(CatalogWeights):
     horizontal = vertical = SETS
     inverts_symbol = True
+    known_rtt = True  # each color would make its check ten times as long
 
     @cached_method
     def _monomial(self, paths: int, pairs: int) -> Weight:
