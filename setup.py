@@ -42,6 +42,6 @@ setup(
         "explorer": EXPLORER,
         "notebook": NOTEBOOK,
         "test": ["hypothesis", "nbclient", "psutil", "pytest>=7", *DASK, *NOTEBOOK],
-        "doc": ["furo", "sphinx>=5.3"],
+        "doc": ["furo", "sphinx>=5.3", "sphinx-mathjax-offline"],
     },
 )

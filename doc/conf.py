@@ -16,6 +16,7 @@ version = release = sage_ice.__version__
 extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.mathjax",
+    "sphinx-mathjax-offline",  # copies MathJax into the manual, which then needs no network
     "sphinx.ext.viewcode",
     "matplotlib.sphinxext.plot_directive",
 ]
@@ -26,12 +27,9 @@ smartquotes_action = "De"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
-html_theme = "alabaster"
+html_theme = "furo"
+html_title = f"sage_ice {release}"
 html_show_copyright = False
-html_theme_options = {
-    "description": "Solvable colored lattice models in SageMath",
-    "page_width": "1150px",
-}
 
 # As in Sage's manual, the code of a plot is Python, not preparsed, and ends in sphinx_plot(...).
 DPI = 120
