@@ -5,7 +5,17 @@ from functools import cache
 from random import Random
 
 import pytest
-from sage.all import GF, QQ, CartanType, Partition, RootSystem, WeylCharacterRing, WeylGroup, prod
+from sage.all import (
+    GF,
+    QQ,
+    SR,
+    CartanType,
+    Partition,
+    RootSystem,
+    WeylCharacterRing,
+    WeylGroup,
+    prod,
+)
 
 from sage_ice import (
     demazure_atom,
@@ -162,6 +172,11 @@ def test_dimensions_at_numbers():
     assert iwahori_whittaker(weight, v=2, z=[1, 1]) == space.weyl_dimension(weight)
 
 
+def test_a_huge_character_is_refused_at_once():
+    with pytest.raises(ValueError, match="696,729,600 terms"):
+        demazure_character([-1] * 8, cartan_type="E8")
+
+
 def test_signed_permutations_of_type_d():
     f = iwahori_whittaker([1, 0, 0], word=[3, 1], cartan_type="D")
     w = WeylGroup("D3").from_reduced_word([3, 1])
@@ -177,6 +192,8 @@ def test_forms_of_weights():
         assert demazure_character(weight) == demazure_character(weight, cartan_type="B") == f
     for parts in [-HALF, -HALF], [Fraction(-1, 2)] * 2, iter([-HALF, -HALF]):
         assert demazure_character(parts, cartan_type="B", coordinates="ambient") == f
+    assert demazure_character([-SR(HALF)] * 2, cartan_type="B") == f
+    assert demazure_character(-RootSystem("C2").coweight_lattice().fundamental_weight(2)) == f
     root = space.root_lattice().simple_root(1)
     assert demazure_character(root) == demazure_character([1, -1], cartan_type="B")
     assert demazure_character([QQ(2), 0]) == demazure_character([2, 0])

@@ -102,6 +102,7 @@ def test_numbers_against_states(field, v):
 
 @pytest.mark.parametrize("v", [None, 0, 1, QQ(2) / 3])
 @pytest.mark.parametrize("m", [1, 3])
+@pytest.mark.filterwarnings("ignore:algorithm = .exchange. gives way")
 def test_column_parameters_against_states(v, m):
     random, model = Random(m), IwahoriIce(m, v).with_column_parameters()
     found = 0

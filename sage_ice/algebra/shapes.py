@@ -64,7 +64,11 @@ def _ambient(name: str, weight: Any, letter: str) -> Any:
     found = finite_type(kind)
     if found is None or found[0] != letter:
         raise ValueError(f"{name} must be a weight of type {letter}, not one of type {kind}")
-    return weight if isinstance(weight, AmbientSpaceElement) else weight.to_ambient()
+    if isinstance(weight, AmbientSpaceElement):
+        return weight
+    space = kind.root_system().ambient_space()  # a coweight has no to_ambient
+    basis = space.simple_root if isinstance(weight, RootSpaceElement) else space.fundamental_weight
+    return space.linear_combination((basis(i), c) for i, c in weight)
 
 
 def weight_labels(name: str, weight: Any, letter: str) -> list[int]:

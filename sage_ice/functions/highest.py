@@ -55,10 +55,8 @@ def _spin_labels(name: str, value: Any, letter: str, size: int | None) -> list[i
     if is_weight(value):
         labels = weight_labels(name, value, letter)
         return labels if letter in "BD" and sum(labels[-1 - (letter == "D") :]) % 2 else None
-    if not all(isinstance(part, Rational) for part in value):
-        return None
-    parts = [QQ(exact(name, part)) for part in value]
-    if all(part.is_integer() for part in parts):
+    parts = [exact(f"each entry of {name} = {shown(value)}", part) for part in value]
+    if not all(part.parent() in (ZZ, QQ) for part in parts) or all(part in ZZ for part in parts):
         return None
     if letter not in "BD" or not is_spin(parts) or len(parts) != (size or len(parts)):
         raise ValueError(

@@ -21,10 +21,12 @@ from sage_ice.operators.closed import character, deformed_product
 from sage_ice.operators.expansion import Expansion, Symbols
 from sage_ice.operators.plans import Plan, coset_plan, factored, reordered, shortest
 from sage_ice.operators.sums import Operand
+from sage_ice.support.memory import check_memory
 
 MAX_ORBIT = 10**6  # elements of a Weyl group that is summed over term by term
 
-_SHARED_LETTERS = 40
+_SHARED_LETTERS = 64
+_ARRAY_RANK = 8  # beyond it the keys of terms are long integers, and most words are long
 _Key = TypeVar("_Key")
 
 
@@ -71,6 +73,12 @@ def _beginning(
     return len(word), expansion.apply((kind, word[-1]), f)
 
 
+def _check_extremal_weights(datum: RootDatum, labels: Sequence[int]) -> None:
+    """Refuse a character at once if its symmetries make too many terms of its last weight."""
+    symmetries, fixing = ([i for i, a in enumerate(labels) if low <= a <= 0] for low in (-inf, 0))
+    check_memory("the character", datum.order(symmetries) // datum.order(fixing), datum.rank)
+
+
 def demazure(datum: RootDatum, weight: Sequence[int], word: Sequence[int], atom: bool) -> Element:
     """
     Return the Demazure character or atom of a dominant weight and a reduced word.
@@ -82,9 +90,12 @@ def demazure(datum: RootDatum, weight: Sequence[int], word: Sequence[int], atom:
     kind, weight = "T" if atom else "P", tuple(weight)
     word = tuple(reordered(datum, word, datum.labels(weight)))
     done, f = _beginning(datum, weight, kind, word[:_SHARED_LETTERS])
+    suits_arrays = not datum.is_general_linear and datum.rank <= _ARRAY_RANK
     if done == len(word):
         expansion = _shared_expansion(datum, weight)
-    elif not datum.is_general_linear and len(f) << len(word) - done > FEW_TERMS:
+    elif suits_arrays and len(f) << len(word) - done > FEW_TERMS:
+        if datum.letter == "E" and not atom:
+            _check_extremal_weights(datum, datum.reflect(word, weight))
         labels = [a + 1 for a in datum.labels(weight)]
         arrays = TermArrays(datum, labels, 1, [[(kind, i) for i in word]])
         keys, values = arrays.at_zero(word, atom)
