@@ -53,6 +53,7 @@ from sage_ice.models.custom import VertexModel
 from sage_ice.models.family import ColoredIce
 from sage_ice.models.iwahori import CrystalIce, IwahoriIce
 from sage_ice.models.metaplectic import MetaplecticIce
+from sage_ice.models.supercolors import MetaplecticIwahoriIce
 from sage_ice.sweeps.sweep import sweep
 from sage_ice.systems.diagram import vertex_diagram
 from sage_ice.yang_baxter.commutator import yang_baxter_commutator
@@ -66,6 +67,7 @@ __all__ = [
     "HighlightedPattern",
     "IwahoriIce",
     "MetaplecticIce",
+    "MetaplecticIwahoriIce",
     "MixedPatterns",
     "ShortPattern",
     "VertexModel",

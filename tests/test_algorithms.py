@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from perturbed import perturbed
 from sage.all import QQ, PolynomialRing
 
-from sage_ice import ColoredIce, CrystalIce, IwahoriIce, vertex_models
+from sage_ice import ColoredIce, CrystalIce, IwahoriIce, MetaplecticIwahoriIce, vertex_models
 from sage_ice.algorithms import exchange, sums
 from sage_ice.algorithms.counts import COUNTS
 from sage_ice.algorithms.job import applicable
@@ -128,6 +128,7 @@ CASES = [
     (IwahoriIce(1, v=-2).system([12, 8, 4, 0]), None),
     (IwahoriIce(2, v=-2).grid([2, 0, 1], 0, [0, 1], [2, 0], rows="RL"), None),
     (IwahoriIce(4, v=-2).u_turn_system("C", [1, 0], [3, 1]), None),
+    (MetaplecticIwahoriIce(2, 2, 5).system([7, 4, 1], [1, 2, 1], rows="RLR"), None),
     (CrystalIce(3).system(shape=[2, 1, 0], rows="LRR"), None),
     (CrystalIce(3).grid([3, 0, 2, 1], 0, 0, None, rows="RRR"), None),
     (CrystalIce(2).system(shape=[0, 0], sigma=[1, 2]), None),

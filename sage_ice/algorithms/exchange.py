@@ -85,14 +85,16 @@ class Exchange:
         return found and {sigma: found[self._exits(sigma)] for sigma in sigmas}
 
 
-def _lists_only_states(job: Job) -> bool:
-    """Return whether the sums are those of a grid, which has keys only where it has states."""
-    return job.keyed and bool(job.frame.rows) and job.frame.exits[0] != OCCUPIED
+def lists_only_states(job: Job) -> str | None:
+    """Return the obstacle in the sums of a grid, which has keys only where it has states."""
+    if job.keyed and job.frame.rows and job.frame.exits[0] != OCCUPIED:
+        return "the operators do not tell which spins of the free edges have states"
+    return None
 
 
 def _obstacle(job: Job) -> str | None:
-    if _lists_only_states(job):
-        return "the operators do not tell which spins of the free edges have states"
+    if reason := lists_only_states(job):
+        return reason
     try:
         return Exchange(job).obstacle(job.keyed)
     except ZeroDivisionError:
@@ -101,7 +103,7 @@ def _obstacle(job: Job) -> str | None:
 
 def _run(job: Job) -> dict[Sigma, Weight] | None:
     frame, values = job.frame, job.values
-    if _lists_only_states(job):
+    if lists_only_states(job):
         return None
     if not conserves_colors(frame) or (len(frame.rows) > _FEW_ROWS and crystal.is_empty(job)):
         return {}

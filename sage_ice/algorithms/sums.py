@@ -17,6 +17,7 @@ from sage_ice.algebra.rings import has_variables, product, total, variables
 from sage_ice.algorithms.determinant import DETERMINANT
 from sage_ice.algorithms.exchange import EXCHANGE
 from sage_ice.algorithms.job import Algorithm, Job, Specialized, run_first
+from sage_ice.algorithms.supercolors import METAPLECTIC_EXCHANGE
 from sage_ice.algorithms.u_turns import U_TURN_EXCHANGE
 from sage_ice.lattice.arithmetic import Steps, Weigh
 from sage_ice.lattice.filling import free_spins
@@ -104,6 +105,7 @@ def _floating(job: Job) -> Sums:
 SUMS = (
     EXCHANGE,
     U_TURN_EXCHANGE,
+    METAPLECTIC_EXCHANGE,
     DETERMINANT,
     Algorithm("transfer", _by_transfer),
     Algorithm("states", _by_states),

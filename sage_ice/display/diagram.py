@@ -24,7 +24,7 @@ from sage_ice.display.scene import (
     wrapped,
 )
 from sage_ice.support.arguments import check_size
-from sage_ice.weights.spins import Spin, colors_of
+from sage_ice.weights.spins import Spin, lines_of
 
 _STEP = 0.7  # at least between rows and between columns
 _STUB = 0.55  # the length of a boundary edge
@@ -153,7 +153,7 @@ class Diagram(NamedTuple):
             for i, line in enumerate(array):
                 for n, spin in enumerate(reversed(line), self.columns().start):
                     if spin:
-                        found[(n, i) if found is vertical else (i + 1, n)] += colors_of(spin)
+                        found[(n, i) if found is vertical else (i + 1, n)] += lines_of(spin)
         return dict(vertical), dict(horizontal)
 
     def is_dense(self) -> bool:

@@ -11,7 +11,7 @@ from sage_ice.display.palette import LANE, color_label, path_lines
 from sage_ice.display.primitives import GRAY, Label, Line, Point, Primitive
 from sage_ice.display.routes import strands
 from sage_ice.display.scene import Scene
-from sage_ice.weights.spins import Spin, colors_of
+from sage_ice.weights.spins import Spin, lines_of
 from sage_ice.weights.vertices import Vertex
 
 _UNIT = 0.5
@@ -28,7 +28,7 @@ class Arm(NamedTuple):
 
     def strands(self) -> list[_Strand]:
         """Return the paths on the edge."""
-        return strands(colors_of(self.spin))
+        return strands(lines_of(self.spin))
 
 
 def t_arms(vertex: Vertex, x: int = 0, y: int = 0) -> list[Arm]:
@@ -61,7 +61,7 @@ def _partner(arms: Sequence[Arm], arm: Arm, strand: _Strand) -> _Strand | None:
     for other in arms:
         if other.route[0] == arm.route[0]:
             parallel = _is_vertical(other) == _is_vertical(arm)
-            counts[parallel].append(colors_of(other.spin).count(color))
+            counts[parallel].append(lines_of(other.spin).count(color))
     turning = k - min(counts[True])
     return None if turning < 0 else (color, min(counts[False], default=0) + turning)
 
@@ -69,7 +69,7 @@ def _partner(arms: Sequence[Arm], arm: Arm, strand: _Strand) -> _Strand | None:
 def _names(spin: Spin, end: Point, direction: Point, clearance: float) -> list[Label]:
     """Return the names of the colors of a spin, beyond the point ``end`` in this direction."""
     dx, dy = (part / hypot(*direction) for part in direction)
-    labels = [color_label(color, (0, 0), _LABEL_SIZE) for color in colors_of(spin)]
+    labels = [color_label(color, (0, 0), _LABEL_SIZE) for color in lines_of(spin)]
     widths = [_LABEL_SIZE * label.lettering.width + 0.02 for label in labels]
     x = end[0] + dx * (clearance + 0.08 + sum(widths) / 2) - sum(widths) / 2
     y = end[1] + dy * 0.24
@@ -85,7 +85,7 @@ def figure_scene(arms: Sequence[Arm]) -> Scene:
 
     Paths that share an edge lie in lanes, and their colors are named beside it.
     """
-    crowded = {_is_vertical(arm) for arm in arms if len(colors_of(arm.spin)) > 1}
+    crowded = {_is_vertical(arm) for arm in arms if len(lines_of(arm.spin)) > 1}
     across = _lanes([arm for arm in arms if _is_vertical(arm)], LANE) if crowded else {}
     up = _lanes([a for a in arms if not _is_vertical(a)], 1.4 * LANE) if False in crowded else {}
     reach, rise = (max(lanes.values(), default=0) for lanes in (across, up))

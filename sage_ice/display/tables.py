@@ -20,7 +20,7 @@ from sage_ice.display.primitives import BLACK, Label, Line, Primitive
 from sage_ice.display.scene import MAX_FIGURES_DRAWN, Scene
 from sage_ice.display.tikz import PAGE_WIDTH
 from sage_ice.support.arguments import MAX_COLORS, check_size, sequence
-from sage_ice.weights.spins import Spin, colors_of, parse_colors
+from sage_ice.weights.spins import Spin, colors_of, lines_of, parse_colors, parse_supercolor
 from sage_ice.weights.vertices import Vertex, vertex_name
 
 _LETTERS = "ijklrsuwabdefh"
@@ -88,6 +88,8 @@ def _merged(cases: list[_Case], m: int, own: int, letter: str) -> list[_Case]:
 
 def _spelled(spin: object, is_tuple: bool) -> Spin:
     """Return a user's spin as a tuple of colors, or else as one color or 0."""
+    if (supercolor := parse_supercolor(spin)) is not None:
+        return supercolor
     colors = parse_colors("spin", spin, MAX_COLORS, repeats=True)
     return colors if is_tuple or len(colors) > 1 else sum(colors)
 
@@ -166,7 +168,8 @@ class VertexTable(Drawable, Mapping):
         """Return the cells of the picture. The color of the column is `j`, of an R-vertex `k`."""
         check_size("the number of vertices to draw", len(self), MAX_FIGURES_DRAWN)
         cases = [_Case(v, tuple(product_lines(weight, 3.4, 4))) for v, weight in self.items()]
-        for own in dict.fromkeys([0, self._color]) if self._m > 2 else ():
+        is_plain = all(min(lines_of(spin), default=0) >= 0 for vertex in self for spin in vertex)
+        for own in dict.fromkeys([0, self._color]) if self._m > 2 and is_plain else ():
             cases = _merged(cases, self._m, own, "jk"[len(self._rows) - 1])
         return sorted(cases, key=lambda case: self._name(case.vertex))
 

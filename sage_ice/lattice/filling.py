@@ -17,7 +17,7 @@ from sage_ice.lattice.frame import (
     to_spins,
 )
 from sage_ice.support.arguments import check_size
-from sage_ice.weights.spins import Spin, colors_of, without
+from sage_ice.weights.spins import ONE, Spin, colors_of, without
 from sage_ice.weights.vertices import Vertex, oriented, unfuse
 
 # A color, the expanded columns of the path from level to level, and the row at whose side it
@@ -32,7 +32,7 @@ def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
     tops, bottoms = to_spins(above, frame.m), to_spins(below, frame.m)
     stops = {*tops, *bottoms, 0} if frame.cut else {*tops, *bottoms}
     at, end, step = (frame.blocks - 1, -1, -1) if row_type == "R" else (0, frame.blocks, 1)
-    if not frame.conserving:
+    if frame.keeps_spins:
         for block, a, c in zip(range(at, end, step), (carried, *crossing[3]), crossing[3]):
             vertex = a, tops.get(block, ()), c, bottoms.get(block, ())
             yield Site(row, block, oriented(row_type, vertex), 1)
@@ -58,9 +58,34 @@ def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
         carried, at = outgoing, block + step
 
 
+def with_supercolors(frame: Frame, row: int, crossing: Crossing) -> Crossing:
+    """
+    Return a row with all its horizontal spins, from its levels and its entry.
+
+    The entry 0 stands for the supercolor that the boundary, or else the first turning path, asks
+    for.
+    """
+    (above, entry, below), edge = crossing, frame.horizontal
+    plain = frame._replace(horizontal=ONE)
+    sites = list(row_sites(plain, row, (above, max(entry, 0), below)))
+    turns = [block for _, block, vertex, _ in sites if vertex[1] != vertex[3]]
+    asked = frame.entries[row], edge.colorless(turns[0]) if turns else frame.exits[row]
+    entry = carried = entry or next((x for x in asked if isinstance(x, int) and x < 0), 0)
+    if not entry:
+        raise ValueError(
+            f"the spin that enters row {row + 1} must be given: its paths leave it open"
+        )
+    spins = []
+    for _, block, vertex, times in sites:
+        color = oriented(frame.rows[row], vertex)[2]
+        carried = color or (carried if carried < 0 else edge.colorless(block))
+        spins += [carried] * times
+    return above, entry, below, tuple(spins)
+
+
 def outgoing(frame: Frame, crossing: Crossing) -> Spin:
     """Return the spin that leaves a row of a state."""
-    if not frame.conserving:
+    if frame.keeps_spins:
         return crossing[3][-1]
     above, incoming, below = crossing
     entering, down = column_colors(above, frame.m), column_colors(below, frame.m)
@@ -100,7 +125,7 @@ def to_filling(frame: Frame, grid: Sequence[Sequence[Vertex]]) -> Filling:
     crossings = []
     for row_type, line, above, below in zip(frame.rows, grid, levels, levels[1:]):
         line, near, far = (line, 0, 2) if row_type == "R" else (line[::-1], 2, 0)
-        others = () if frame.conserving else [tuple([vertex[far] for vertex in line])]
+        others = [tuple([vertex[far] for vertex in line])] if frame.keeps_spins else ()
         crossings.append((above, line[0][near], below, *others))
     return tuple(crossings)
 
@@ -114,7 +139,8 @@ def vertex_grid(frame: Frame, filling: Filling, fused: bool) -> list[list[Vertex
         sites = list(row_sites(frame, row, filling[row]))
         for _, block, vertex, times in sites if row_type == "R" else reversed(sites):
             width = frame.m - (0 if block else frame.cut)
-            vertices += ([vertex] if fused else unfuse(row_type, vertex, width)) * times
+            colorless = frame.horizontal.colorless(block)
+            vertices += ([vertex] if fused else unfuse(row_type, vertex, width, colorless)) * times
         grid.append(vertices)
     return grid
 

@@ -19,14 +19,14 @@ from sage_ice.weights.vertices import Vertex
 Level = tuple[int, ...]
 Levels = tuple[Level, ...]
 # A row of a state: the level above it, the spin that enters from the side, and the level below.
-# Unless colors are conserved, a fourth entry has the spin that leaves each block, in their order.
+# If the frame ``keeps_spins``, a fourth entry has the spin that leaves each block, in their order.
 Crossing = tuple[Any, ...]
 Filling = tuple[Crossing, ...]  # a state
 
 Edge = tuple[str, int]  # "top" or "bottom" and a block, or "entry" or "exit" and a row
 
 CYLINDER, TORUS = 1, 2
-OCCUPIED = -1  # as an exit: any spin but the empty one
+OCCUPIED = 1 << 30  # as an exit: any spin that has a color
 CAP = -1  # as a block: the bend at the right end of a row, or its seam
 
 
@@ -81,6 +81,11 @@ class Frame(NamedTuple):
     glued: int = 0  # or CYLINDER or TORUS
     conserving: bool = True
 
+    @property
+    def keeps_spins(self) -> bool:
+        """Whether a state lists its horizontal spins, which say more than the moving colors."""
+        return not self.conserving or bool(self.horizontal.supercolors)
+
     def hands_on(self, row: int) -> bool:
         """Return whether a bend takes what leaves this row."""
         return row + 1 < len(self.rows) and isinstance(self.entries[row + 1], Bend)
@@ -112,8 +117,10 @@ def to_spins(level: Level, m: int) -> dict[int, Colors]:
 
 
 def fits(spin: Spin, condition: Spin | None) -> bool:
-    """Return whether a spin meets the condition at the end of a row."""
-    return condition is None or spin == condition or (condition == OCCUPIED and bool(spin))
+    """Return whether a spin meets the condition at the end of a row; 0 admits any supercolor."""
+    if condition in (0, OCCUPIED):
+        return bool(colors_of(spin)) == bool(condition)
+    return condition is None or spin == condition
 
 
 def _known(side: Side, ends: Iterable[Spin | Bend | None], m: int) -> tuple[list[int], bool]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import cycle
 from math import comb
 from typing import Any
 
@@ -19,6 +20,7 @@ from sage_ice.lattice.frame import (
     Frame,
     Site,
     conserves_colors,
+    fits,
     palette,
     to_spins,
 )
@@ -91,11 +93,12 @@ class Layout:
         self.domains = self._sides(rule)
         self._lines, caps = [], []
         for i, row_type in enumerate(frame.rows):
-            left, top, whole = self.horizontal(i, 0), self.vertical(i, 0), rule.table(row_type, 0)
-            labels = [(i, k) for k in range(n)] if rule.has_y else [(i, n - 1)] * n
+            left, top = self.horizontal(i, 0), self.vertical(i, 0)
+            blocks = range(n)[::-1][: n if rule.has_y else rule.period]  # the others repeat these
+            kinds = [(rule.table(row_type, 0, k), (i, k)) for k in blocks]
             line = [
-                Node(whole, (left + j, top + j, left + j + 1, top + n + j), labels[n - 1 - j])
-                for j in range(n)
+                Node(table, (left + j, top + j, left + j + 1, top + n + j), label)
+                for j, (table, label) in zip(range(n), cycle(kinds))
             ]
             if frame.cut:
                 line[-1] = Node(rule.table(row_type, frame.cut), line[-1].edges, (i, 0))
@@ -147,7 +150,7 @@ class Layout:
         against = "R" if self._mirrored else "L"
         guessed = self._by_columns and against in frame.rows
         bent = any(type(entry) is Bend for entry in frame.entries)
-        if guessed or bent or None in frame.entries or not frame.conserving:
+        if guessed or bent or None in frame.entries or frame.keeps_spins:
             spins = frozenset(rule.side_spins(frame))
             domains = dict.fromkeys(range(self.horizontal(len(frame.rows), 0)), spins)
         else:  # if every row takes a path out, then each takes one
@@ -163,8 +166,8 @@ class Layout:
         )
         for name, ends in ("entry", frame.entries), ("exit", frame.exits):
             for row, end in enumerate(ends):
-                if end == OCCUPIED:
-                    domains[self.edge((name, row))] = spins - {short(())}
+                if end == OCCUPIED or (end == 0 and frame.horizontal.supercolors):
+                    domains[self.edge((name, row))] = frozenset(x for x in spins if fits(x, end))
                 elif end is not None and not isinstance(end, Bend):
                     domains[self.edge((name, row))] = frozenset([end])
         return domains

@@ -35,9 +35,10 @@ class Rule:
     def __init__(self, weights: Weights, vertical: Capacity | None = None) -> None:
         self.horizontal, self.vertical = weights.horizontal, vertical or weights.vertical
         self._weights, self.admissible, self.has_y = weights, weights.block_weight, weights.has_y
+        self.period = weights.period
         self.rows: dict[Any, Any] = {}  # that the walks over small grids share
         self._moves: dict[tuple[str, Spin, Colors, int], tuple[Move, ...]] = {}
-        self._tables: dict[tuple[str, int], Table] = {}
+        self._tables: dict[tuple[str, int, int], Table] = {}
         self._splits: dict[tuple[str, Spin, Colors], list[tuple[Spin, Colors]]] = {}
 
     def _others(self, row_type: str, side: Spin, upright: Colors) -> list[tuple[Spin, Colors]]:
@@ -80,7 +81,9 @@ class Rule:
             ways += [(len(domains[k]), k) for k in (2, 3) if domains[k] is not None]
         return len(sides) * len(uprights) * min(ways)[0], min(ways)[1]
 
-    def _vertices(self, row_type: str, cut: int, domains: Domains, effort: float) -> Any:
+    def _vertices(
+        self, row_type: str, cut: int, block: int, domains: Domains, effort: float
+    ) -> Any:
         """Return the vertices within some domains, found from their inputs or their outputs."""
         known = oriented(row_type, domains)  # type: ignore[arg-type]
         turns = (0, 2) if self._weights.conserving else (0,)
@@ -88,7 +91,7 @@ class Rule:
         if cost > effort:
             return None
         sides, uprights, others, downs = known[turn:] + known[:turn]
-        found = []
+        found, admissible = [], self._weights.at(block).block_weight
         for side, upright in product(sides, uprights):
             if way == 1:
                 pairs: Any = self._others(row_type, side, upright)
@@ -104,15 +107,16 @@ class Rule:
                     continue
                 if (others is None or other in others) and (downs is None or down in downs):
                     spins = (other, down, side, upright) if turn else (side, upright, other, down)
-                    if self.admissible(row_type, vertex := oriented(row_type, spins), cut):
+                    if admissible(row_type, vertex := oriented(row_type, spins), cut):
                         found.append(vertex)
         return found
 
-    def table(self, row_type: str, cut: int) -> Table:
+    def table(self, row_type: str, cut: int, block: int = 0) -> Table:
         """Return the vertices of a block that lacks its last ``cut`` columns, for a diagram."""
-        if (row_type, cut) not in self._tables:
-            self._tables[row_type, cut] = Table(partial(self._vertices, row_type, cut))
-        return self._tables[row_type, cut]
+        key = row_type, cut, block % self.period
+        if key not in self._tables:
+            self._tables[key] = Table(partial(self._vertices, *key))
+        return self._tables[key]
 
     def side_spins(self, frame: Frame) -> list[Spin]:
         """Return the spins that a horizontal edge of this grid can have."""

@@ -51,7 +51,7 @@ class States:
         is_long = frame.blocks > 8 * (len(frame.top.level) + len(frame.top.free) + 8)
         self._can_walk = (
             not frame.rows
-            or (frame.conserving and not frame.glued)
+            or (not (frame.keeps_spins or frame.glued) and rule.period == 1)
             and (frame.horizontal.paths == 1 or is_long or len(palette(frame)) <= _FEW_COLORS)
         )
         # The passages that the walk may take for the cost of the diagram of a long grid.

@@ -366,7 +366,8 @@ class Model(VertexAccess, UTurns, Rows, UniqueRepresentation, SageObject):
 
         OUTPUT: a list of matrices laid out as in ``r_matrix``, with polynomial entries. With
         ``fused=False`` the auxiliary equations are solved, and each solution is a tuple with one
-        matrix for each vertex color.
+        matrix for each vertex color. Weights that depend on the block have those of block 0, then
+        those of block 1, and so on.
 
         EXAMPLES::
 
@@ -388,7 +389,7 @@ class Model(VertexAccess, UTurns, Rows, UniqueRepresentation, SageObject):
             tuple(self._r_matrix(*rounding.table(ring, table)) for table in solution.values())
             for solution in solutions(weights, rows, fused, self._parse_paths(paths))
         ]
-        return [matrices[0] if fused else matrices for matrices in found]
+        return [matrices[0] if fused and weights.period == 1 else matrices for matrices in found]
 
     def solvability_conditions(self, rows: str = "RR") -> list[Weight]:
         r"""

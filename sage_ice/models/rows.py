@@ -100,7 +100,7 @@ class Rows:
         """
         weights, count, edge = self.weights, self._parse_blocks(blocks), self.weights.horizontal
         named = {"left": left, "right": right}
-        ends = [edge.short(edge.parse(name, spin, weights.m)) for name, spin in named.items()]
+        ends = [edge.parse_short(name, spin, weights.m) for name, spin in named.items()]
         values = self._one_row(row, count, z, y)
         return row_matrix(self, values, count, parse_sector(weights, sector), ends)
 

@@ -90,10 +90,10 @@ class VertexAccess:
         return rounding.table(ring, table)
 
     def _evaluate_r(
-        self, rows: str, color: int, vertex: Vertex | None, **given: object
+        self, rows: str, color: int, block: object, vertex: Vertex | None, **given: object
     ) -> tuple[Parent, Table]:
         """Return the same for an R-vertex, or for all. It may exist only at the given values."""
-        weights = self.weights
+        weights = self._at(block)
         try:
             table = {vertex: weights.r_weight(rows, vertex, color)} if vertex else None
             return self._evaluate(table or weights.r_table(rows, color), rows, color, **given)
@@ -114,6 +114,15 @@ class VertexAccess:
         weights = self.weights
         return {v: weights.rounding(weights.divided(f, rows, color)) for v, f in table.items()}
 
+    def _at(self, block: object) -> Weights:
+        """Return the weights of the block that a user named."""
+        return self.weights.at(self.weights.parse_block(block))
+
+    def _table_title(self, rows: str, place: str, block: object) -> str:
+        """Return the title of a table."""
+        where = f", block {self.weights.parse_block(block)}" * (self.weights.period > 1)
+        return f"{rows} vertices of {self}{where}, {place}"
+
     def _parse_column(self, column_color: object) -> int | None:
         """Return the color of a column, or ``None`` for a block."""
         if column_color is None:
@@ -128,6 +137,7 @@ class VertexAccess:
         column_color: int | None = None,
         *,
         y: object = None,
+        block: int = 0,
     ) -> Weight:
         """
         Return the weight of a T-vertex, which is 0 unless the vertex is admissible.
@@ -140,6 +150,8 @@ class VertexAccess:
         - ``z``, ``y`` -- the row parameter, and the column parameter of a model that has one
           (default: symbols). Several row parameters are a tuple
         - ``column_color`` -- the color of an expanded column (default: the vertex is fused)
+        - ``block`` -- the number of its block, here and in all tables and matrices. It matters only
+          in :class:`~sage_ice.MetaplecticIwahoriIce`
 
         EXAMPLES::
 
@@ -152,7 +164,7 @@ class VertexAccess:
             sage: M.vertex_weight("R", (1, 2, 2, 2), 5)
             0
         """
-        weights = self.weights
+        weights = self._at(block)
         row_type = weights.parse_rows("row_type", row_type, [1])
         color = self._parse_column(column_color)
         spins = parse_vertex("vertex", vertex, weights.m, weights.horizontal, weights.vertical)
@@ -160,7 +172,9 @@ class VertexAccess:
         weight = weights.t_weight(row_type, fitted, color) if fitted else weights.t_ring.zero()
         return self._evaluate({spins: weight}, row_type, color, z=z, y=y)[1][spins]
 
-    def vertex_table(self, row_type: str, column_color: int | None = None) -> VertexTable:
+    def vertex_table(
+        self, row_type: str, column_color: int | None = None, *, block: int = 0
+    ) -> VertexTable:
         """
         Return the admissible T-vertices, fused unless a column color is given.
 
@@ -189,12 +203,18 @@ class VertexAccess:
         place = "fused" if color is None else f"column color {color}"
         if most := self.weights.most_paths:
             place += f", with at most {most} paths on an edge"
-        title = f"{row_type} vertices of {self}, {place}"
-        table = self._shown(self.weights.t_table(row_type, color), row_type, color)
+        title = self._table_title(row_type, place, block)
+        table = self._shown(self._at(block).t_table(row_type, color), row_type, color)
         return VertexTable(title, row_type, table, self.weights.m, color or 0)
 
     def t_matrix(
-        self, row_type: str, z: object = None, column_color: int | None = None, *, y: object = None
+        self,
+        row_type: str,
+        z: object = None,
+        column_color: int | None = None,
+        *,
+        y: object = None,
+        block: int = 0,
     ) -> Matrix:
         """
         Return the T-weights as a sparse matrix from ``(left, top)`` to ``(bottom, right)``.
@@ -214,7 +234,7 @@ class VertexAccess:
         color = self._parse_column(column_color)
         upright = _places(self.weights.vertical_spins() if color is None else [0, color])
         level = _places(self.weights.horizontal_spins())
-        table = self.weights.t_table(row_type, color)
+        table = self._at(block).t_table(row_type, color)
         ring, table = self._evaluate(table, row_type, color, z=z, y=y)
         places = [
             (level[left] * len(upright) + upright[top], upright[bottom] * len(level) + level[right])
@@ -224,7 +244,14 @@ class VertexAccess:
         return matrix(ring, size, size, dict(zip(places, table.values())), sparse=True)
 
     def r_weight(
-        self, rows: str, vertex: object, z1: object = None, z2: object = None, vertex_color: int = 1
+        self,
+        rows: str,
+        vertex: object,
+        z1: object = None,
+        z2: object = None,
+        vertex_color: int = 1,
+        *,
+        block: int = 0,
     ) -> Weight:
         """
         Return the weight of an R-vertex.
@@ -249,9 +276,9 @@ class VertexAccess:
         rows = weights.parse_rows("rows", rows, [2])
         color = weights.parse_color("vertex_color", vertex_color)
         spins = parse_r_vertex("vertex", vertex, weights.m, weights.horizontal)
-        return self._evaluate_r(rows, color, spins, z1=z1, z2=z2)[1][spins]
+        return self._evaluate_r(rows, color, block, spins, z1=z1, z2=z2)[1][spins]
 
-    def r_table(self, rows: str, vertex_color: int = 1) -> VertexTable:
+    def r_table(self, rows: str, vertex_color: int = 1, *, block: int = 0) -> VertexTable:
         """
         Return the admissible R-vertices, in the form of :meth:`vertex_table`.
 
@@ -270,20 +297,27 @@ class VertexAccess:
         """
         rows = self.weights.parse_rows("rows", rows, [2])
         color = self.weights.parse_color("vertex_color", vertex_color)
-        title = f"{rows} vertices of {self}, vertex color {color}"
-        table = self._shown(self.weights.r_table(rows, color), rows, color)
+        title = self._table_title(rows, f"vertex color {color}", block)
+        table = self._shown(self._at(block).r_table(rows, color), rows, color)
         return VertexTable(title, rows, table, self.weights.m, color)
 
     def r_matrix(
-        self, rows: str, z1: object = None, z2: object = None, vertex_color: int = 1
+        self,
+        rows: str,
+        z1: object = None,
+        z2: object = None,
+        vertex_color: int = 1,
+        *,
+        block: int = 0,
     ) -> Matrix:
         """
         Return the weights of :meth:`r_weight` as a sparse matrix.
 
         Row ``(m + 1)*sw + nw`` and column ``(m + 1)*se + ne`` hold the weight of
         ``(sw, nw, ne, se)``. A product of matrices is thus a line of vertices from left to right.
-        Sets of colors are numbered as in :meth:`t_matrix`. If a ``VertexModel`` has no R-matrix for
-        generic rows, the RTT equation is solved at the given ``z1`` and ``z2``.
+        Sets of colors are numbered as in :meth:`t_matrix`, and supercolors stand in place of 0. If
+        a ``VertexModel`` has no R-matrix for generic rows, the RTT equation is solved at the given
+        ``z1`` and ``z2``.
 
         EXAMPLES::
 
@@ -300,7 +334,7 @@ class VertexAccess:
         """
         rows = self.weights.parse_rows("rows", rows, [2])
         color = self.weights.parse_color("vertex_color", vertex_color)
-        return self._r_matrix(*self._evaluate_r(rows, color, None, z1=z1, z2=z2))
+        return self._r_matrix(*self._evaluate_r(rows, color, block, None, z1=z1, z2=z2))
 
     def _r_matrix(self, ring: Parent, table: Table) -> Matrix:
         """Return the sparse matrix of a table of R-weights."""

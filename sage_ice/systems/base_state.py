@@ -28,7 +28,7 @@ from sage_ice.support.arguments import boolean, integer, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.specialization import Specialization
 from sage_ice.weights.base import Weight
-from sage_ice.weights.spins import Spin, colors_of
+from sage_ice.weights.spins import Spin, colors_of, shortest
 from sage_ice.weights.vertices import Vertex, conserves, vertex_name
 
 
@@ -65,7 +65,7 @@ class BaseState(Drawable, Element):
         if self.parent().frame.conserving:
             return self._describe()
         horizontal, vertical = self.edges()
-        short = [[spin if len(spin) > 1 else sum(spin) for spin in line] for line in vertical]  # type: ignore[arg-type]
+        short = [[shortest(colors_of(spin)) for spin in line] for line in vertical]
         return f"State with edges {horizontal}, {short}"
 
     def _describe(self) -> str:
@@ -215,10 +215,10 @@ class BaseState(Drawable, Element):
                 places = enumerate(reversed(line), first)
                 labels.update({(row, k): weight for k, weight in places if not weight.is_one()})
         names = [row if not table.gamma else "ΔΓ"[row == table.gamma] for row in frame.rows]
-        paths = trace_paths(frame, self.filling) if frame.conserving else []
+        paths = [] if frame.keeps_spins else trace_paths(frame, self.filling)
         return Diagram(
             *(frame.m, frame.rows, frame.blocks, paths, fused, names),
-            edges=((), ()) if frame.conserving else self.edges(fused=fused),
+            edges=self._drawn_edges(fused) if frame.keeps_spins else ((), ()),
             glued=("", "cylinder", "torus")[frame.glued],
             labels=labels,
             bends=[row + 1 for row in range(len(frame.rows)) if frame.hands_on(row)],
@@ -227,6 +227,15 @@ class BaseState(Drawable, Element):
             style=table.style,
             symbols=table.row_parameters,
         )
+
+    def _drawn_edges(self, fused: bool) -> tuple[list[list[Spin]], list[list[Spin]]]:
+        """Return the :meth:`edges`, with the supercolor of its block beside each vertical path."""
+        frame, (horizontal, vertical) = self.parent().frame, self.edges(fused=fused)
+        for line in vertical if frame.horizontal.supercolors else ():
+            for k, colors in enumerate(map(colors_of, line)):
+                block = frame.blocks - 1 - (k if fused else k // frame.m)
+                line[k] = colors + (frame.horizontal.colorless(block),) * len(colors)
+        return horizontal, vertical
 
     def _parse_flag(self, flag: object) -> tuple[int, int]:
         """Return the indices of a flag."""
@@ -359,7 +368,7 @@ class BaseState(Drawable, Element):
         """Check that the edges, vertices and paths describe this state, with nonzero weight."""
         tester, system = self._tester(**options), self.parent()
         tester.assertTrue(self.weight())
-        if system.frame.conserving:
+        if not system.frame.keeps_spins:
             tester.assertEqual(system.from_paths(self.paths()), self)
         tester.assertEqual(system.from_edges(*self.edges()), self)
         tester.assertEqual(system.from_vertices(self.vertices(fused=True)), self)

@@ -12,7 +12,6 @@ from sage.structure.element import Element
 from sage_ice.algebra.rings import power
 from sage_ice.algebra.shapes import parse_shape
 from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
-from sage_ice.algorithms.exchange import right_moving_order  # noqa: F401
 from sage_ice.lattice.frame import OCCUPIED, Frame, Level, Side, column_colors, to_columns, to_spins
 from sage_ice.support.arguments import (
     MAX_COLUMNS,
@@ -67,7 +66,7 @@ def _is_translation_invariant(weights: Weights, colors: Iterable[int]) -> bool:
     spins = (weights.horizontal.short((color,)) for color in colors)
     return (
         "R" in weights.row_types
-        and len(weights.row_parameters) == 1
+        and len(weights.row_parameters) == weights.period == 1
         and all(weights.block_weight("R", (spin, (), spin, ())) == weights.z for spin in spins)
     )
 
@@ -95,7 +94,8 @@ def _columns_of_shape(weights: Weights, shape: Level, top_colors: Level | None) 
     if mu and mu[-1] < 0 and not _is_translation_invariant(weights, set(top_colors)):
         raise ValueError(
             f"shape = {shown(shape)} must not end in a negative number in this model: that needs "
-            "the weight z for a path that moves right through an empty block"
+            "the same weights in all blocks, and the weight z for a path that moves right through "
+            "an empty block"
         )
     return mu
 

@@ -18,12 +18,7 @@ from sage_ice.systems.grid_state import GridState
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.sides import Spins, user_sides
 from sage_ice.systems.skew import is_tableau
-from sage_ice.weights.spins import Capacity, Colors, Spin, colors_of, without
-
-
-def _short(colors: Colors) -> Spin:
-    """Return a spin as 0 or a color if it has at most one."""
-    return colors if len(colors) > 1 else sum(colors)
+from sage_ice.weights.spins import Capacity, Spin, colors_of, lines_of, shortest, without
 
 
 class Grid(BaseSystem):
@@ -92,7 +87,7 @@ class Grid(BaseSystem):
         digits = isinstance(key, str) and key.isdecimal() and self.frame.m < 10
         spins = sequence("the key", list(map(int, str(key))) if digits else key, len(edges))
         return tuple(
-            _short(capacity.parse("each spin of the key", spin, self.frame.m))
+            shortest(capacity.parse("each spin of the key", spin, self.frame.m))
             for (_, capacity), spin in zip(edges, spins)
         )
 
@@ -121,11 +116,11 @@ class Grid(BaseSystem):
         places = dict(zip(edges, range(len(edges))))
         order = [places[edge] for edge, _ in self._free_edges()]
         found = sorted(
-            (tuple([colors_of(spins[k]) for k in order]), Z)
+            (tuple([lines_of(spins[k]) for k in order]), Z)
             for spins, Z in self._sums(values, algorithm, self.frame).items()
         )
         zero = values.rounding(values.ring.zero())
-        return self._keyed({tuple(map(_short, key)): Z for key, Z in found}, zero)
+        return self._keyed({tuple(map(shortest, key)): Z for key, Z in found}, zero)
 
     def _coerce_map_from_(self, other: object) -> bool:
         if not isinstance(other, Grid) or other.model() is not self._model:

@@ -33,9 +33,9 @@ class GridState(BaseState):
 
     def _describe(self) -> str:
         text = f"State {[list(level) for level in self.levels()]}"
-        return (
-            f"{text} with entries {self.entries()}" if None in self.parent().frame.entries else text
-        )
+        frame = self.parent().frame
+        is_open = None in frame.entries or frame.keeps_spins
+        return f"{text} with entries {self.entries()}" if is_open else text
 
     def _levels_and_more(self) -> tuple[object, ...]:
         return (

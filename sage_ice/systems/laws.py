@@ -27,6 +27,7 @@ def _window(state: Element) -> Parent:
     sizes = system.number_of_rows(), system.blocks()
     i, j = (randrange(max(size - _WINDOW, 0) + 1) for size in sizes)
     k, n = (min(start + _WINDOW, size) for start, size in zip((i, j), sizes))
+    n += (sizes[1] - n) % system.model().weights.period  # so that the blocks keep their weights
     left, right = ([line[end] for line in across[i:k]] for end in (j, n))
     return system.model().grid(down[i][j:n], down[k][j:n], left, right, rows=system.rows()[i:k])
 

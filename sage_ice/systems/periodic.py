@@ -33,7 +33,7 @@ def parse_twist(weights: Weights, twist: object, rows: str) -> Twist:
         return Twist()
     spins, edge = weights.horizontal_spins(), weights.horizontal
     if isinstance(twist, Mapping):
-        given = {edge.short(edge.parse("each key of twist", k, weights.m)): twist[k] for k in twist}
+        given = {edge.parse_short("each key of twist", k, weights.m): twist[k] for k in twist}
         twist = [given.get(spin, 1) for spin in spins]
     name, values = "twist, with a weight for each horizontal spin,", []
     for k, value in enumerate(sequence(name, twist, len(spins))):

@@ -3,9 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from sage_ice.lattice.filling import Path, outgoing, row_sites, to_filling
-from sage_ice.lattice.frame import TORUS, Bend, Filling, Frame, Level, Side, to_level, to_spins
+from sage_ice.lattice.filling import Path, outgoing, row_sites, to_filling, with_supercolors
+from sage_ice.lattice.frame import (
+    TORUS,
+    Bend,
+    Filling,
+    Frame,
+    Level,
+    Side,
+    fits,
+    to_level,
+    to_spins,
+)
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -16,7 +27,7 @@ from sage_ice.support.arguments import (
     shown,
 )
 from sage_ice.weights.base import Weights
-from sage_ice.weights.spins import Colors, Spin, colors_of
+from sage_ice.weights.spins import Colors, Spin, lines_of
 from sage_ice.weights.vertices import Vertex, in_column, oriented, parse_vertex
 
 
@@ -69,7 +80,7 @@ class Reader:
             if frame.glued and (leaving := outgoing(frame, filling[row])) != spin:
                 raise ValueError(
                     f"the two ends of row {row + 1} are one edge, and must carry the same spin, "
-                    f"not {list(colors_of(spin))} and {list(colors_of(leaving))}"
+                    f"not {list(lines_of(spin))} and {list(lines_of(leaving))}"
                 )
             if isinstance(entry, Bend):
                 pair = outgoing(frame, filling[row - 1]), spin
@@ -78,10 +89,10 @@ class Reader:
                         f"the cap {pair} between the rows {row} and {row + 1} must be admissible, "
                         "but has weight 0"
                     )
-            elif entry is not None and entry != spin:
+            elif not fits(spin, entry):
                 raise ValueError(
-                    f"{list(colors_of(entry))} must enter row {row + 1} from the side, "
-                    f"not {list(colors_of(spin))}"
+                    f"{list(lines_of(entry or 0))} must enter row {row + 1} from the side, "
+                    f"not {list(lines_of(spin))}"
                 )
 
     def filling(self, levels: Sequence[Level], entries: Sequence[Spin]) -> Filling:
@@ -91,7 +102,10 @@ class Reader:
                 "the model must conserve colors for levels or paths to determine a state: "
                 "use from_edges or from_vertices"
             )
-        return self._checked(tuple(zip(levels, entries, levels[1:])))
+        rows = zip(levels, entries, levels[1:])
+        if self._frame.keeps_spins:
+            return self._checked(tuple(with_supercolors(self._frame, *x) for x in enumerate(rows)))
+        return self._checked(tuple(rows))
 
     def _checked(self, filling: Filling) -> Filling:
         """Return a state, if it is admissible and meets the boundary."""
@@ -100,7 +114,9 @@ class Reader:
             self.check_sides(filling)
         for row, row_type in enumerate(frame.rows):
             for _, block, vertex, _ in row_sites(frame, row, filling[row]):
-                if not self._weights.block_weight(row_type, vertex, 0 if block else frame.cut):
+                if not self._weights.at(block).block_weight(
+                    row_type, vertex, 0 if block else frame.cut
+                ):
                     raise ValueError(
                         f"the vertex {vertex} in row {row + 1}, block {block} must be admissible, "
                         "but has weight 0"
@@ -187,7 +203,8 @@ class Reader:
             read.append([])
             entry = frame.entries[row]
             below: dict[int, Colors] = {}
-            carried = None if isinstance(entry, Bend) else entry
+            is_open = isinstance(entry, Bend) or (frame.horizontal.supercolors and not entry)
+            carried: Any = None if is_open else entry
             for place, given in list(zip(places, line))[:: 1 if row_type == "R" else -1]:
                 name = f"the vertex in row {row + 1}, {'block' if fused else 'column'} {place}"
                 vertex = parse_vertex(f"{name},", given, m, weights.horizontal, weights.vertical)
@@ -200,15 +217,15 @@ class Reader:
                     entries.append(incoming)
                 if (incoming, top) != (carried, above.get(place, ())):
                     raise ValueError(
-                        f"{name} must take {list(colors_of(carried or 0))} from the side "
+                        f"{name} must take {list(lines_of(carried or 0))} from the side "
                         f"and {list(above.get(place, ()))} from above"
                     )
-                color = None if fused else m - place % m
+                color, own = None if fused else m - place % m, weights.at(place // size)
                 if color is None:
-                    weight = weights.block_weight(row_type, vertex, 0 if place else frame.cut)
+                    weight = own.block_weight(row_type, vertex, 0 if place else frame.cut)
                 else:
                     fitted = in_column(vertex, color)
-                    weight = fitted and weights.t_weight(row_type, fitted, color)
+                    weight = fitted and own.t_weight(row_type, fitted, color)
                 if not weight:
                     raise ValueError(f"{name} must be admissible, but has weight 0")
                 last = row + 1 == len(grid) and place // size not in frame.bottom.free

@@ -16,7 +16,7 @@ from sage_ice.support.arguments import (
     shown,
 )
 from sage_ice.weights.base import Weights
-from sage_ice.weights.spins import Colors, Spin
+from sage_ice.weights.spins import Colors, Spin, shortest
 
 Spins = tuple[Spin | None, ...]  # a side as users write it
 
@@ -122,7 +122,7 @@ def user_sides(frame: Frame) -> tuple[Spins, Spins, Spins, Spins]:
     """Return the top, bottom, left and right side of a grid as a user would write them."""
 
     def short(spin: Spin | None) -> Spin | None:
-        return sum(spin) if isinstance(spin, tuple) and len(spin) < 2 else spin
+        return shortest(spin) if isinstance(spin, tuple) else spin
 
     def across(side: Side) -> Spins:
         spins: dict[int, Colors | None] = {**to_spins(side.level, frame.m)}

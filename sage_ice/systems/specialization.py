@@ -219,13 +219,13 @@ class Specialization:
         Return the weight of one vertex, which is fused unless the color of its column is given.
         """
         cut = 0 if block else self.cut
-        key = row, block if self.y else cut, vertex, color
+        key = row, block if self.y else cut or -(block % self.weights.period), vertex, color
         weight = self._vertices.get(key)
         if weight is None:
             if color is None:
-                formula = self.weights.block_weight(self.rows[row], vertex, cut)
+                formula = self.weights.at(block).block_weight(self.rows[row], vertex, cut)
             else:
-                formula = self.weights.t_weight(self.rows[row], vertex, color)
+                formula = self.weights.at(block).t_weight(self.rows[row], vertex, color)
             weight = self.specialized(formula, row, block)
             f = self._denominators.get((row, block if self.y else 0)) if self._divides else None
             if f is not None:
@@ -242,7 +242,7 @@ class Specialization:
         if block == CAP:
             twist = substitute(dict(self.point.twist).get(vertex[0], self.one), self.ring)
             return [(twist if self.rows[row] == "R" else power(twist, -1), 1)]
-        if not self.y:
+        if not self.y and self.weights.period == 1:
             return [(self.vertex_weight(row, block, vertex), times)]
         step = -1 if self.rows[row] == "R" else 1
         return [(self.vertex_weight(row, block + step * k, vertex), 1) for k in range(times)]

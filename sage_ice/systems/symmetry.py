@@ -108,6 +108,8 @@ def _doubt(model: HasEquations, frame: Frame, values: Specialization) -> str | N
         return "an R-vertex cannot pass a bend"
     if len(frame.rows) < 2:
         return None
+    if weights.period > 1:
+        return "the R-vertex changes from block to block"
     if len(set(frame.rows)) > 1:
         return f"the rows {shown(frame.rows)} are not all of one type"
     for name, ends in zip(("left", "right"), side_conditions(frame)):

@@ -59,11 +59,14 @@ class System(BaseSystem):
         self._boundary = boundary.from_zero(m)
         super().__init__(model, to_frame(model.weights, self._boundary))
 
+    def _ends(self) -> str:
+        """Return the text of the conditions at the ends of the rows."""
+        return "free sigma" if self.sigma() is None else f"sigma = {self.sigma()}"
+
     def _repr_(self) -> str:
-        mu, (_, sigma, rows, blocks) = self._mu, self._boundary
-        exits = "free sigma" if sigma is None else f"sigma = {sigma}"
+        mu, (_, _, rows, blocks) = self._mu, self._boundary
         return (
-            f"States of {self._model} for mu = {mu}, {exits}, rows {rows or 'none'}, "
+            f"States of {self._model} for mu = {mu}, {self._ends()}, rows {rows or 'none'}, "
             f"{blocks} block{'s' * (blocks != 1)}"
         )
 
@@ -308,7 +311,7 @@ class System(BaseSystem):
 
     def _test_duality(self, **options: object) -> None:
         """Check Theorem 3.10 and its two lemmas in the paper's models, by summing both sides."""
-        if self._weights.iwahori_v is None:
+        if self._weights.iwahori_v is None and not self._weights.gauss_sums:
             return
         tester, rows, z = self._tester(**options), self.rows(), self._sample_z()
         exponent = self.blocks() * self._weights.divides_by_z("L")

@@ -167,6 +167,10 @@ def parse_cut(weights: Weights, cut: object) -> int:
             "a cap joins an R row to an L row, so the model must have weights for both, "
             f"not only for {weights.row_types}"
         )
+    if weights.horizontal.supercolors:
+        raise ValueError(
+            "a cap joins colors and empty edges, so the model must have no supercolors"
+        )
     if (
         weights.row_parameters != ("z",)
         or not weights.conserving

@@ -75,6 +75,7 @@ class Weights:
     row_types = "RL"  # the row types that have weights
     has_columns = True  # whether a block expands into columns of one color each
     conserving = True  # whether the colors that enter an admissible vertex are those that leave it
+    period = 1  # the weights of a block, :meth:`at`, depend on its number modulo this
     has_y = False  # whether each block has a column parameter
     shown_fused = False  # whether states and equations are fused unless a user says otherwise
     horizontal, vertical = ONE, SETS  # what the edges of a fused vertex can carry
@@ -84,6 +85,8 @@ class Weights:
     known_rtt = False  # whether a fast path may take the RTT equation as a theorem, unchecked
     style = "lines"  # how paths are drawn
     iwahori_v: Weight | None = None  # the v of the Iwahori ice of which these are a twist
+    gauss_sums: Sequence[Weight] = ()  # of the metaplectic operators that exchange two exit colors
+    colorless = 0  # the spin that a color leaves behind where it turns down
 
     def __init__(self, m: int, parameters: Parent) -> None:
         self.m, self.parameters = m, parameters
@@ -132,6 +135,10 @@ class Weights:
     def denominators(self) -> Mapping[str, Weight]:
         """Those other than 1, by row types. With columns, they are those of single columns."""
         return {}
+
+    def at(self, block: int) -> Weights:
+        """Return the weights in a block, with the R-vertices left of its columns."""
+        return self
 
     def outputs(self, row_type: str, incoming: Spin, top: Colors) -> Iterable[tuple[Spin, Colors]]:
         """
@@ -204,7 +211,7 @@ class Weights:
     def _fuse(self, row_type: str, vertex: Vertex, width: int) -> Weight:
         """Return the product of the weights in the first ``width`` columns of a block."""
         weight = self._one
-        for color, part in enumerate(unfuse(row_type, vertex, width), 1):
+        for color, part in enumerate(unfuse(row_type, vertex, width, self.colorless), 1):
             factor = self.t_weight(row_type, part, color)
             if factor is self._zero:
                 return factor
@@ -302,6 +309,10 @@ class Weights:
         if not self.has_columns and (color, name) != (1, "vertex_color"):
             raise ValueError(f"{name} = {color} has no meaning: this model has fused weights only")
         return color
+
+    def parse_block(self, block: object) -> int:
+        """Return the number of a block modulo the period."""
+        return integer("block", block) % self.period
 
     def parse_fused(self, fused: object) -> bool:
         """Return whether to work with blocks; ``None`` stands for the custom of the model."""

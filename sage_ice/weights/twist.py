@@ -33,6 +33,8 @@ class TwistedWeights(Weights):
             raise ValueError(
                 "a twist needs weights that conserve colors, not a model with conserving=False"
             )
+        if base.horizontal.supercolors:
+            raise ValueError("a twist needs a model without supercolors: Table 9 has none")
         for name in _KEPT:
             setattr(self, name, getattr(base, name))
         super().__init__(base.m, parameters)

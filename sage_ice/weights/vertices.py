@@ -25,9 +25,9 @@ def parse_vertex(
     left, top, right, bottom = sequence(name, vertex, 4)
     where = f"edge of {name} {shown(vertex)}"
     return (
-        horizontal.short(horizontal.parse(f"the left {where}", left, m)),
+        horizontal.parse_short(f"the left {where}", left, m),
         vertical.parse(f"the top {where}", top, m),
-        horizontal.short(horizontal.parse(f"the right {where}", right, m)),
+        horizontal.parse_short(f"the right {where}", right, m),
         vertical.parse(f"the bottom {where}", bottom, m),
     )
 
@@ -36,7 +36,7 @@ def parse_r_vertex(name: str, vertex: object, m: int, horizontal: Capacity) -> V
     """Return the R-vertex that a user gave."""
     given = sequence(name, vertex, 4)
     label = f"each entry of {name} = {shown(given)}"
-    sw, nw, ne, se = (horizontal.short(horizontal.parse(label, spin, m)) for spin in given)
+    sw, nw, ne, se = (horizontal.parse_short(label, spin, m) for spin in given)
     return sw, nw, ne, se
 
 
@@ -69,7 +69,12 @@ def outputs(
         for outgoing in dict.fromkeys(combinations(colors, size)):
             bottom = without(colors, outgoing) or ()
             if vertical.holds(bottom) and (size < 2 or horizontal.holds(outgoing)):
-                yield horizontal.short(outgoing), bottom
+                if size or not horizontal.supercolors:
+                    yield horizontal.short(outgoing), bottom
+                elif colors_of(incoming):
+                    yield from ((spin, bottom) for (spin,) in horizontal.spins(()))
+                else:
+                    yield incoming, bottom
 
 
 def r_vertices(rows: str, spins: Sequence[Spin], horizontal: Capacity = ONE) -> Iterator[Vertex]:
@@ -95,18 +100,19 @@ def conserves_r(rows: str, vertex: Vertex) -> bool:
     return sorted(sw + se) == sorted(nw + ne)
 
 
-def unfuse(row_type: str, vertex: Vertex, m: int) -> list[Vertex]:
+def unfuse(row_type: str, vertex: Vertex, m: int, colorless: int = 0) -> list[Vertex]:
     """
     Return the ``m`` vertices, from left to right, that a fused vertex stands for.
 
-    If there is no way to fill the block, at least one of them does not conserve colors.
+    A color that turns down leaves the spin ``colorless`` behind. If there is no way to fill the
+    block, at least one of them does not conserve colors.
     """
     carried, top, outgoing, bottom = oriented(row_type, vertex)
     order = range(1, m + 1) if row_type == "R" else range(m, 0, -1)
     block = []
     for color in order:
         above, below = color * (color in top), color * (color in bottom)
-        after = carried if above == below else above
+        after = carried if above == below else above or colorless
         if color == order[-1]:
             after = outgoing
         block.append(oriented(row_type, (carried, above, after, below)))
@@ -125,6 +131,7 @@ def vertex_name(row_type: str, vertex: Vertex) -> str:
     incoming, top, outgoing, bottom = oriented(row_type, vertex)
     if isinstance(incoming, tuple):
         return ""
+    incoming, outgoing = max(incoming, 0), max(outgoing, 0)  # a supercolor is no path
     if (incoming != outgoing or top != bottom) and not conserves(row_type, vertex):
         sizes = tuple(len(colors_of(spin)) for spin in (incoming, top, outgoing, bottom))
         return "d1" if sizes == (1, 1, 0, 0) else "d2" if sizes == (0, 0, 1, 1) else ""

@@ -276,6 +276,8 @@ def conditions(weights: Weights, rows: str) -> list[Element]:
     ring = field.ring()
     if not ring.characteristic() and _is_solvable(weights, rows, place):
         return []
+    if weights.period > 1:
+        raise ValueError("the weights must be the same in all blocks to find their conditions")
     if not isinstance(ring, MPolynomialRing_libsingular) or ring.characteristic():
         raise ValueError(
             "the weights must have coefficients in QQ or in a number field to find their "

@@ -66,13 +66,31 @@ def placed(weights: Weights, table: Table, ring: Parent, rows: Sequence[int]) ->
 
 
 def vertex_colors(weights: Weights, fused: bool) -> range:
-    """Return the vertex colors for which there is an equation."""
-    return range(1, 2 if fused else weights.m + 1)
+    """
+    Return the vertex colors for which there is an equation.
+
+    If the weights have a period, the vertex color `j` in block `b` counts as `j + mb` in this
+    folder.
+    """
+    return range(1, weights.m * weights.period + 1, weights.m if fused else 1)
+
+
+def in_block(weights: Weights, color: int) -> tuple[Weights, int]:
+    """Return the weights of the block of one of the :func:`vertex_colors`, and the color there."""
+    block, rest = divmod(color - 1, weights.m)
+    return weights.at(block), rest + 1
+
+
+def r_table(weights: Weights, rows: str, color: int) -> Table:
+    """Return the R-vertices of one of the :func:`vertex_colors`."""
+    weights, color = in_block(weights, color)
+    return weights.r_table(rows, color)
 
 
 def next_color(weights: Weights, color: int, fused: bool) -> int:
     """Return the color of an R-vertex after it has passed a column, or a block if ``fused``."""
-    return 1 if fused else color % weights.m + 1
+    m = weights.m
+    return ((color - 1) // m - 1) % weights.period * m + 1 if fused or not color % m else color + 1
 
 
 def check_inputs(
@@ -113,7 +131,7 @@ def t_sides(
     """
     Return the RTT equation without its R-vertices, which is right for at most so many ``paths``.
     """
-    ring = equation_ring(weights, 2, True)
+    ring, (weights, color) = equation_ring(weights, 2, True), in_block(weights, color)
     most = paths and paths + (rows[0] != rows[1])  # mixed rows have room for a loop
     tables = [
         placed(weights, weights.t_table(row_type, None if fused else color, most), ring, [row])
@@ -128,7 +146,7 @@ def rtt(weights: Weights, rows: str, color: int, fused: bool, paths: int | None 
     """Return the RTT equation (3.2)."""
     ring = equation_ring(weights, 2, True)
     before, after = (
-        Factor(f"R_{rows}", edges, placed(weights, weights.r_table(rows, k), ring, (1, 2)))
+        Factor(f"R_{rows}", edges, placed(weights, r_table(weights, rows, k), ring, (1, 2)))
         for edges, k in ((LEFT[0], color), (RIGHT[0], next_color(weights, color, fused)))
     )
     edges, left, right = t_sides(weights, rows, color, fused, paths)
@@ -141,6 +159,6 @@ def rrr(weights: Weights, rows: str, color: int) -> Equation:
     for i, j in ((1, 2), (1, 3), (2, 3)):
         pair = rows[i - 1] + rows[j - 1]
         names.append(f"R_{pair}")
-        tables.append(placed(weights, weights.r_table(pair, color), weights.ring(3), (i, j)))
+        tables.append(placed(weights, r_table(weights, pair, color), weights.ring(3), (i, j)))
     left, right = (tuple(map(Factor, names, side, tables)) for side in (LEFT, RIGHT))
     return Equation(BOUNDARY, left, right[::-1])

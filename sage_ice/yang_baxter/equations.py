@@ -8,7 +8,7 @@ from sage_ice.algebra.rings import total
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Table, Weights
 from sage_ice.yang_baxter.contraction import Equation, Factor, states
-from sage_ice.yang_baxter.diagrams import check_inputs, placed, rrr, rtt, vertex_colors
+from sage_ice.yang_baxter.diagrams import check_inputs, in_block, placed, rrr, rtt, vertex_colors
 from sage_ice.yang_baxter.report import Report
 
 
@@ -27,7 +27,7 @@ def yang_baxter_report(model: HasWeights, rows: str, fused: bool, paths: int | N
 
 def _inversion(weights: Weights, rows: str, color: int) -> Equation:
     """Return the equation between a product of two R-vertices and a multiple of the identity."""
-    ring = weights.ring(2)
+    ring, (weights, color) = weights.ring(2), in_block(weights, color)
     left = (
         Factor(f"R_{rows}", "abij", placed(weights, weights.r_table(rows, color), ring, (2, 1))),
         Factor(f"R_{rows[::-1]}", "jicd", weights.r_table(rows[::-1], color)),

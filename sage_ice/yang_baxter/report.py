@@ -12,7 +12,7 @@ from sage_ice.support.arguments import integer, sequence, shown
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.spins import Spin, colors_of
 from sage_ice.yang_baxter.contraction import Equation, Spins, compare, states
-from sage_ice.yang_baxter.diagrams import equation_ring, missing_row_parameter, within
+from sage_ice.yang_baxter.diagrams import equation_ring, in_block, missing_row_parameter, within
 from sage_ice.yang_baxter.sides import Sides
 
 _TITLES = {"RTT": "RTT equation", "RRR": "RRR equation", "RR": "inversion relation"}
@@ -103,25 +103,30 @@ class Report(SageObject):
 
     def _sides(self, color: int, boundary: Spins) -> Sides:
         """Return the sides for a checked boundary."""
-        return Sides(self._kind, self._equations[color], self._ring, color, boundary)
+        weights = self._model.weights
+        block, rest = divmod(color - 1, weights.m)
+        place = rest + 1, boundary, block if weights.period > 1 else None
+        return Sides(self._kind, self._equations[color], self._ring, *place)
 
-    def _parse_color(self, vertex_color: object) -> int:
+    def _parse_color(self, vertex_color: object, block: object) -> int:
         """Return a vertex color for which there is an equation."""
-        color = integer("vertex_color", vertex_color, 1, self._model.weights.m)
+        weights = self._model.weights
+        color = integer("vertex_color", vertex_color, 1, weights.m)
         if color not in self._equations:
             raise ValueError(f"vertex_color must be 1 for a fused equation, not {color}")
-        return color
+        return color + weights.m * weights.parse_block(block)
 
     def _parse_spin(self, name: str, value: object, vertical: bool, color: int) -> Spin:
         """Return the spin of a boundary edge."""
         weights = self._model.weights
         if not vertical:
-            return weights.horizontal.short(weights.horizontal.parse(name, value, weights.m))
+            return weights.horizontal.parse_short(name, value, weights.m)
         colors = weights.vertical.parse(name, value, weights.m)
         if self._fused:
             if colors not in weights.vertical_spins(self._paths):
                 raise ValueError(f"{name} must be a vertical spin of the model, not {shown(value)}")
             return colors
+        color = in_block(weights, color)[1]
         if colors not in ((), (color,)):
             raise ValueError(f"{name} must be 0 or the vertex color {color}, not {shown(value)}")
         return color if colors else 0
@@ -138,7 +143,7 @@ class Report(SageObject):
         """
         return sum(map(len, self._verdicts.values()))
 
-    def boundaries(self, vertex_color: int = 1) -> list[Spins]:
+    def boundaries(self, vertex_color: int = 1, *, block: int = 0) -> list[Spins]:
         """
         Return the boundaries of one vertex color on which at least one side is nonzero.
 
@@ -148,9 +153,9 @@ class Report(SageObject):
             sage: ColoredIce(2).yang_baxter("RR").boundaries(2)[:3]
             [(0, 0, 0, 0, 0, 0), (0, 0, 2, 0, 0, 2), (0, 0, 2, 0, 2, 0)]
         """
-        return sorted(self._verdicts[self._parse_color(vertex_color)])
+        return sorted(self._verdicts[self._parse_color(vertex_color, block)])
 
-    def sides(self, boundary: object, vertex_color: int = 1) -> Sides:
+    def sides(self, boundary: object, vertex_color: int = 1, *, block: int = 0) -> Sides:
         """
         Return the states and the sums of both sides for one boundary.
 
@@ -161,6 +166,7 @@ class Report(SageObject):
           ``c`` and ``f`` are vertical, and they are sets of colors if it is fused. The relations
           of a cap have ``(a, b, c, d)`` from the top, or ``(a, b, s)`` for the fish
         - ``vertex_color`` -- which of the auxiliary equations is meant
+        - ``block`` -- the block of its column, if the weights depend on that
 
         EXAMPLES::
 
@@ -176,7 +182,7 @@ class Report(SageObject):
                 (1) * (1) * (z1 - v^-1*z1)
               sum: z1 - v^-1*z1
         """
-        color = self._parse_color(vertex_color)
+        color = self._parse_color(vertex_color, block)
         edges = self._equations[color].edges
         given = sequence("boundary", boundary, len(edges))
         vertical = "cf" if self._kind == "RTT" else ""

@@ -40,11 +40,19 @@ class Sides(Drawable, SageObject):
           sum: z1^2*z2
     """
 
+    _block: int | None = None  # unless the weights depend on it
+
     def __init__(
-        self, kind: str, equation: Equation, ring: Parent, color: int, boundary: Spins
+        self,
+        kind: str,
+        equation: Equation,
+        ring: Parent,
+        color: int,
+        boundary: Spins,
+        block: int | None = None,
     ) -> None:
         self._kind, self._equation, self._ring = kind, equation, ring
-        self._color, self._boundary = color, boundary
+        self._color, self._block, self._boundary = color, block, boundary
 
     def boundary(self) -> Spins:
         """
@@ -161,7 +169,8 @@ class Sides(Drawable, SageObject):
     def _place(self) -> str:
         """Return the boundary in words."""
         edges = ", ".join(self._equation.edges)
-        return f"({edges}) = {self._boundary} with vertex color {self._color}"
+        block = "" if self._block is None else f" in block {self._block}"
+        return f"({edges}) = {self._boundary} with vertex color {self._color}{block}"
 
     def _lines(self) -> list[str]:
         """Return the text of the two sides."""

@@ -20,7 +20,7 @@ from sage.structure.sage_object import SageObject
 from sage_ice.algebra.rings import rational_functions, substitute, total
 from sage_ice.lattice import diagram
 from sage_ice.lattice.arithmetic import Arithmetic, pruned
-from sage_ice.lattice.frame import Frame, palette, side_conditions, to_spins
+from sage_ice.lattice.frame import Frame, fits, palette, side_conditions, to_spins
 from sage_ice.lattice.steps import Contraction
 from sage_ice.support.arguments import MAX_DEGREE, check_size, integer, shown
 from sage_ice.support.tuples import swapped
@@ -32,7 +32,7 @@ from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Table
 from sage_ice.weights.spins import Spin
 from sage_ice.weights.vertices import Vertex
-from sage_ice.yang_baxter.diagrams import placed, vertex_colors
+from sage_ice.yang_baxter.diagrams import next_color, placed, r_table, vertex_colors
 
 Sums = dict[tuple[Spin, ...], Element]  # by the horizontal spins between two columns
 
@@ -81,22 +81,23 @@ def _transfer(
     near, far = (right, left) if mirrored else (left, right)
 
     @cache
-    def table(row_type: str, color: int | None) -> diagram.Table:
+    def table(row_type: str, color: int | None, block: int) -> diagram.Table:
         if color is None:
-            return rule.table(row_type, 0)
-        return diagram.Table(list(weights.t_table(row_type, color)))
+            return rule.table(row_type, 0, block)
+        return diagram.Table(list(weights.at(block).t_table(row_type, color)))
 
     def weigh(place: tuple[int, int, int | None] | None, key: Any) -> Element:
         return sums[key] if place is None else values.vertex_weight(*place[:2], key, place[2])
 
-    choices = [spins if ends[row] is None else [ends[row]] for row in order]
+    choices = [[spin for spin in spins if fits(spin, ends[row])] for row in order]
     sums: Sums = dict.fromkeys(product(*choices), values.one)  # type: ignore[arg-type]
     yield sums
     for block, color, tops, bottom in places:
         nodes = [diagram.Node(diagram.Table(list(sums)), tuple(near))]
         for i, row in enumerate(order):
             edges = left[i], 2 * r + i, right[i], 2 * r + i + 1
-            nodes.append(diagram.Node(table(frame.rows[row], color), edges, (row, block, color)))
+            own = table(frame.rows[row], color, block % weights.period)
+            nodes.append(diagram.Node(own, edges, (row, block, color)))
         domains = {**dict.fromkeys(far, frozenset(spins)), 2 * r: tops}
         domains.update({} if bottom is None else {3 * r: frozenset([bottom])})
         contraction = Contraction(diagram.Diagram(nodes, domains, outer=far))
@@ -264,19 +265,19 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
 
     upper, lower = orders[1][i - 1 : i + 1]
     pair, ring = rows[upper] + rows[lower], system.ring()
-    values, tables = model.workspace.valuation(rows, frame.blocks), []
+    values, tables = model.workspace.valuation(rows, frame.blocks), {}
     for color in vertex_colors(weights, fused):
-        table = placed(weights, weights.r_table(pair, color), ring, (upper + 1, lower + 1))
+        table = placed(weights, r_table(weights, pair, color), ring, (upper + 1, lower + 1))
         if values.ring is not ring or pair in weights.denominators:  # the table has numerators
             below = {(0, 0, 0, 0): weights.denominators.get(pair, weights.ring(2).one())}
             (f,) = placed(weights, below, ring, (upper + 1, lower + 1)).values()
             field = rational_functions(ring)
             table = {v: substitute(w, field) / substitute(f, field) for v, w in table.items()}
-        tables.append(table)
-    steps = []
+        tables[color] = table
+    steps, k = [], (frame.blocks - 1) % weights.period * weights.m + 1
     for position, sums in enumerate(zip(left, right)):
-        k = position % len(tables)
-        text = f"R_{pair}(z{upper + 1}, z{lower + 1}) of vertex color {k + 1} "
+        text = f"R_{pair}(z{upper + 1}, z{lower + 1}) of vertex color {(k - 1) % weights.m + 1} "
         text += f"after {position} of {width} columns"
         steps.append(Step(text, position, values, tables[k], i, *sums))
+        k = next_color(weights, k, fused)
     return steps if forward else steps[::-1]
