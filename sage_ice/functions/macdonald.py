@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -56,6 +56,14 @@ def _composition(name: str, value: object) -> tuple[int, ...]:
 @cache
 def _symbol(name: str) -> Element:
     return laurent_ring(QQ, [name]).gen()
+
+
+def _check_degrees(values: Sequence[Element], exponents: Sequence[int]) -> None:
+    """Refuse a product of powers whose degree in a symbol Singular cannot hold."""
+    found = Counter[str]()
+    for x, n in zip(values, exponents):
+        found.update({name: n * degree for name, degree in degrees(x).items()})
+    check_degree(max(found.values(), default=0))
 
 
 def _ring_of_result(ring: Parent, values: Sequence[Element], inverted: bool) -> Parent:
@@ -112,13 +120,12 @@ def _reduced(numerator: Element, denominator: Element, ring: Parent) -> Element:
 
 def _directly(cylinder: Cylinder, values: Sequence[Element], ring: Parent) -> Element | None:
     """Return the sum, if ``q, t, *z`` are Laurent polynomials at which its denominator is not 0."""
+    _check_degrees(values[:2], [sum(exponents) for exponents in zip(*cylinder.poles)])
     flat = laurent_ring(*flat_names(ring))
     try:
         q, t, *z = (substitute(x, flat) for x in values)
     except ZeroDivisionError:
         return None
-    exponents = [sum(a for a, _ in cylinder.poles), sum(b for _, b in cylinder.poles)]
-    check_degree(sum(n * max(degrees(x).values(), default=0) for n, x in zip(exponents, (q, t))))
     denominator = product((1 - power(q, a) * power(t, b) for a, b in cylinder.poles), flat)
     return _reduced(cylinder.numerator(q, t, z), denominator, ring) if denominator else None
 
@@ -169,6 +176,7 @@ def _polynomial(
         named[f"entry {i} of z"] = _symbol(name) if x is None else exact("z", x)
     # Moving all paths one column to the left multiplies the sum by each variable.
     lowest, values = min(starts.values(), default=0), list(named.values())
+    _check_degrees(values, [1, 1, *[max(map(abs, [1, *starts.values()]))] * len(exits)])
     flat, _ = evaluation_ring(QQ, named, list(named)[2:] if lowest < 0 else ())
     ring = _ring_of_result(flat, values, lowest < 0)
     cylinder = Cylinder({k: j - lowest for k, j in starts.items()}, tuple(exits), is_free)
