@@ -13,7 +13,9 @@ from math import prod
 from numbers import Number
 from operator import add, sub
 
-from sage.matrix.constructor import matrix
+from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, get_coercion_model
 
 from sage_ice.algebra.rings import variables
@@ -33,6 +35,7 @@ from sage_ice.weights.spins import MAX_SPINS, Colors, Spin, colors_of
 Sector = tuple[int, ...] | None
 
 MAX_BASIS = 10**6
+_MOST_COPIES = 10**7
 
 
 def parse_sector(weights: Weights, sector: object) -> Sector:
@@ -145,4 +148,8 @@ def row_matrix(
     zero = values.finished(values.ring.zero())
     sums = list(map(values.finished, sums))
     ring = get_coercion_model().common_parent(zero.parent(), *{Z.parent() for Z in sums})
-    return matrix(ring, len(tops), len(bottoms), dict(zip(zip(*places), sums)), sparse=True)
+    # Sage's own sparse matrices over QQ copy a whole row for each new entry.
+    is_heavy = ring is QQ and len(sums) ** 2 > _MOST_COPIES * len(tops)
+    options = {"implementation": Matrix_generic_sparse} if is_heavy else {}
+    space = MatrixSpace(ring, len(tops), len(bottoms), sparse=True, **options)
+    return space(dict(zip(zip(*places), sums)))
