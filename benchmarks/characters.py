@@ -305,10 +305,10 @@ def works() -> dict[str, Work | Family]:
         for kind, sizes in [
             ("A2", [(2, 2)]),
             ("G2", [(2, 6)]),
-            ("A5", [(3, 7), (5, 15)]),
-            ("C4", [(3, 12)]),
-            ("F4", [(3, 12)]),
-            ("E6", [(4, 14)]),
+            ("A5", [(3, 7), (5, 9)]),
+            ("C4", [(2, 9)]),
+            ("F4", [(2, 8)]),
+            ("E6", [(2, 8)]),
         ]
         for case in cases(kind, sizes)
     ]
@@ -329,7 +329,7 @@ def works() -> dict[str, Work | Family]:
         "whittaker": Family("iwahori_whittaker", values[1:], values[0]),
         "p-parts": Family(
             "p_part for n = 2",
-            [*map(cover, ["D4", "D5", "F4"]), cover("C4", [1, 0, 2, 1]), cover("A7"), cover("E6")],
+            [*map(cover, ["D4", "D5", "F4"]), cover("C4", [1, 0, 2, 1]), cover("A7")],
             cover("A2"),
         ),
         "schur": Family(
@@ -337,6 +337,7 @@ def works() -> dict[str, Work | Family]:
             [*map(schur_expansion, products[1:])],
             schur_expansion(products[0]),
         ),
+        "p-part-large": alone(cover("E6")),
         "whittaker-large": alone(whittaker(large))._replace(size=None),
     }
 
