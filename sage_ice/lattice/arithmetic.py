@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
 from math import frexp, lcm, prod
 from sys import getsizeof
 from typing import Any
 
 import numpy
 from sage.rings.integer import Integer
-from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealNumber
 
 from sage_ice.lattice.diagram import Key
@@ -147,7 +147,7 @@ class Integers(Arithmetic):
     def total(self, steps: Steps) -> list[Value]:
         sums = super().total(steps)
         scale = prod(Integer(x) ** n for x, n in self._scales.items())
-        return [QQ(n) for n in sums] if scale == 1 else [Integer(n) / scale for n in sums]
+        return list(map(cache(lambda n: Integer(n) / scale), sums))  # a matrix has many equal ones
 
 
 class Counts(Arithmetic):

@@ -19,7 +19,7 @@ Domains = tuple[frozenset[Any] | None, ...]  # the spins that each edge may have
 # The keys within some domains, or None if finding them means trying more than so many inputs.
 Ask = Callable[[Domains, float], Sequence[Key] | None]
 
-_EFFORTS = (32, 512)  # the cheap vertices are narrowed first, and may make the others cheap
+_EFFORTS = (32, 160)  # the cheap vertices are narrowed first, and may make the others cheap
 _MOST_REMEMBERED = 5000  # narrowed forms of one table
 
 
@@ -42,6 +42,7 @@ class Table:
         self._keys, self.domains, self.is_listed = keys, domains, not callable(keys)
         self.is_empty = not keys
         self._narrowed: dict[tuple[Domains, float], Table] = {}
+        self.prepared: dict[Any, Any] = {}  # what a contraction derives from the moves
         self._moves: dict[tuple[int, ...], dict[Key, Sequence[Key]]] = {}
 
     def narrowed(self, domains: Domains, effort: float, wider: Table) -> Table:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from functools import cached_property, partial
 from itertools import islice
-from math import inf
+from math import inf, prod
 
 from sage_ice.lattice.arithmetic import Arithmetic, Counts, Steps, Weigh
 from sage_ice.lattice.completions import Completions
-from sage_ice.lattice.frame import Filling, Frame, palette
+from sage_ice.lattice.frame import OCCUPIED, Filling, Frame, palette
 from sage_ice.lattice.layout import Layout, has_narrow_columns
 from sage_ice.lattice.rule import Rule, Values
 from sage_ice.lattice.steps import Contraction, Step
@@ -18,7 +18,9 @@ from sage_ice.support.memory import no_collection
 
 Source = Walk | Layout  # of steps: it knows the weights of their keys, and the states they make
 
-FEW_PASSAGES = 150  # so many ways through whole rows are found before a diagram would be ready
+FEW_PASSAGES = 200  # so many ways through whole rows are found before a diagram would be ready
+_DEARER = 8  # times, for polynomials
+_FEW_STOPS = 5  # with more in a row, each passage costs more and fewer are shared
 _FEW_COLORS = 5  # with more in a set, the walk would try too many subsets at each vertex
 
 
@@ -42,13 +44,24 @@ def ranks(steps: Steps, order: object) -> Completions:
     return Completions(steps, Arithmetic(1, lambda label, key: 1), order)  # type: ignore[arg-type]
 
 
+def _expected_passages(frame: Frame) -> float:
+    """Return a rough number of the ways through the rows, or 0 if the sides may leave far fewer."""
+    top, m, r = frame.top.level[:40], frame.m, len(frame.rows)
+    if r < 3 or frame.bottom.level or (frame.exits[0] not in (None, OCCUPIED) and m > 1):
+        return 0
+    first = prod([a // m - b // m + 0.5 for a, b in zip(top, top[1:])])  # interlacing levels
+    return min(first, 1e9) ** min(r / 2, 2)
+
+
 class States:
     """The states of a frame. They are listed row by row, unless ``by_columns``."""
 
     def __init__(self, rule: Rule, frame: Frame, by_columns: bool = False) -> None:
         self.rule, self.frame, self._by_columns = rule, frame, by_columns
         self._size = len(frame.rows) * frame.blocks
-        is_long = frame.blocks > 8 * (len(frame.top.level) + len(frame.top.free) + 8)
+        # The walk stops at each path and at each free edge, and skips the rest of a long row.
+        self._stops = len(frame.top.level) + len(frame.top.free) + len(frame.bottom.free)
+        is_long = frame.blocks > 8 * (self._stops + 8)
         self._can_walk = (
             not frame.rows
             or (not (frame.keeps_spins or frame.glued) and rule.period == 1)
@@ -61,12 +74,16 @@ class States:
         """Return the diagram with the fewer cuts."""
         return Layout(self.rule, self.frame, has_narrow_columns(self.frame))
 
-    def _walked(self, most: float) -> tuple[Source, Steps] | None:
-        """Return the steps of the walk, if it finds at ``most`` so many ways through rows."""
-        if not self._can_walk:
+    def _walked(self, most: int) -> tuple[Source, Steps] | None:
+        """Return the steps of the walk, if it passes at ``most`` so many rows with few stops."""
+        if not self._allowance:
+            most = most * _FEW_STOPS**3 // max(self._stops, _FEW_STOPS) ** 3
+        if not self._can_walk or (self._stops > _FEW_STOPS and most < len(self.frame.rows)):
+            return None
+        if _expected_passages(self.frame) > most:
             return None
         walk = Walk(self.rule, self.frame)
-        steps = walk.steps(most)
+        steps = walk.steps(most + len(self.frame.rows))
         return None if steps is None else (walk, steps)
 
     def steps(self, symbolic: bool = False) -> tuple[Source, Steps]:
@@ -75,22 +92,21 @@ class States:
 
         Polynomials are better multiplied vertex by vertex, so fewer ``symbolic`` sums are walked.
         """
-        most = FEW_PASSAGES // (6 if symbolic else 1) + self._allowance
-        return self._walked(most + len(self.frame.rows)) or (
-            (layout := self.layout()),
-            Contraction(layout.diagram),
-        )
+        if found := self._walked(FEW_PASSAGES // (_DEARER if symbolic else 1) + self._allowance):
+            return found
+        layout = self.layout()
+        return layout, Contraction(layout.diagram)
 
     def are_few(self) -> bool:
         """Return whether the walk lists all states sooner than a diagram would be contracted."""
-        most = FEW_PASSAGES // 6 + self._allowance + len(self.frame.rows)
+        most = FEW_PASSAGES // _DEARER + self._allowance
         found = None if self._by_columns else self._walked(most)
         return found is not None and (count(found[1]) or 0) <= most
 
     @cached_property
     def ranks(self) -> tuple[Source, Completions]:
         """The numbers of completions in the order of the list, after the source of their steps."""
-        most = FEW_PASSAGES + len(self.frame.rows) + 100 * self._allowance
+        most = FEW_PASSAGES + 100 * self._allowance
         found = None if self._by_columns else self._walked(most)
         if found is None:
             layout = Layout(self.rule, self.frame, self._by_columns)

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import accumulate, product
+from itertools import accumulate, islice, product
 from math import prod
 from typing import Any, NamedTuple
 
@@ -26,6 +26,7 @@ Fields = tuple[tuple[Any, ...], ...]  # for each edge of a cut, from the lowest 
 
 FEW_CUTS = 64  # for which lists are faster than arrays
 _CUTS_PER_INPUT = 12  # nor do arrays pay with fewer
+_MOST_PREPARED = 200  # sets of inputs, whose moves a table keeps
 _MOST_KEPT = 2 * 10**5  # cuts, in the steps that may come again
 
 
@@ -99,22 +100,17 @@ class Step:
         return found
 
 
-def _bits(spins: Sequence[Any]) -> int:
-    """Return the width of the field of an edge with these spins."""
-    return (len(spins) - 1).bit_length()
-
-
 def _words(bits: int) -> Any:
     """Return the type of integers with so many bits. Python's have as many words as it takes."""
     return numpy.int32 if bits < 32 else numpy.int64 if bits < 64 else object
 
 
 class Cuts:
-    """Some cuts, as the increasing list or array of their ``codes``."""
+    """Some cuts, as the list or array of their ``codes``, which increase if they are many."""
 
-    def __init__(self, fields: Fields, codes: Any) -> None:
-        self.fields, self.codes = fields, codes
-        self.shifts = [0, *accumulate(map(_bits, fields))]
+    def __init__(self, fields: Fields, widths: Sequence[int], codes: Any) -> None:
+        self.fields, self.widths, self.codes = fields, widths, codes
+        self.shifts = [0, *accumulate(widths)]
         self.following: dict[Passing, tuple[Step, Cuts]] = {}
 
     def spins(self, places: Sequence[int], code: int) -> Key:
@@ -124,7 +120,7 @@ class Cuts:
 
     def mask(self, places: Sequence[int]) -> int:
         """Return the bits of the edges at these places."""
-        return sum((1 << self.shifts[k + 1]) - (1 << self.shifts[k]) for k in places)
+        return sum([(1 << self.widths[k]) - 1 << self.shifts[k] for k in places])
 
     def without(self, places: Sequence[int], codes: Any) -> Any:
         """Return codes without the fields at these places."""
@@ -191,6 +187,28 @@ def _union(parts: Sequence[Array]) -> tuple[Array, list[list[tuple[slice, Any]]]
     return whole.compress(is_new), pieces
 
 
+def _moves(passing: Passing, inputs: Sequence[Key]) -> tuple[Any, ...]:
+    """
+    Return the keys for some inputs of a vertex, and the new edges' fields and their widths.
+
+    The fields have just the spins that occur. Last come, for each input, the places of its keys,
+    each after its bits on the new edges.
+    """
+    table, legs, _, joining = passing
+    moves = [table.moves(legs, spins) for spins in inputs]
+    keys, fields = tuple([key for found in moves for key in found]), []
+    widths: list[int] = []
+    fronts = [0] * len(keys)
+    for leg in joining:
+        numbers: dict[Any, int] = {}
+        for move, key in enumerate(keys):
+            fronts[move] |= numbers.setdefault(key[leg], len(numbers)) << sum(widths)
+        fields.append(tuple(numbers))
+        widths.append((len(numbers) - 1).bit_length())
+    pairs = iter(zip(fronts, range(len(keys))))
+    return keys, tuple(fields), widths, [list(islice(pairs, len(found))) for found in moves]
+
+
 def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
     """Return the step over one vertex, and the cuts behind it."""
     table, legs, places, joining = passing
@@ -201,42 +219,44 @@ def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
         codes, mask = codes if type(codes) is list else codes.tolist(), cuts.mask(places)
         inputs = [code & mask for code in codes]
         groups = dict.fromkeys(inputs)
-    moves = {bits: table.moves(legs, cuts.spins(places, bits)) for bits in groups}
-    keys = [key for found in moves.values() for key in found]
-
-    # The new edges come in front of the others, with fields for just the spins that occur.
-    fields = [spins for k, spins in enumerate(cuts.fields) if k not in places]
-    width = cuts.shifts[-1] - cuts.mask(places).bit_count()
-    fronts = [0] * len(keys)
-    for leg in joining:
-        numbers: dict[Any, int] = {}
-        for move, key in enumerate(keys):
-            fronts[move] |= numbers.setdefault(key[leg], len(numbers)) << width
-        fields.append(tuple(numbers))
-        width += _bits(fields[-1])
-    ends = accumulate(map(len, moves.values()))
-    ranges = {bits: range(end - len(found), end) for (bits, found), end in zip(moves.items(), ends)}
+    name = legs, joining, tuple([cuts.spins(places, bits) for bits in groups])
+    if name not in table.prepared:
+        if len(table.prepared) > _MOST_PREPARED:
+            table.prepared.clear()
+        table.prepared[name] = _moves(passing, name[2])
+    keys, new_fields, new_widths, choices = table.prepared[name]
+    fields, widths, moves = list(cuts.fields), list(cuts.widths), dict(zip(groups, choices))
+    for k in sorted(places, reverse=True):
+        del fields[k], widths[k]
+    shift, behind = sum(widths), ((*fields, *new_fields), widths + new_widths)
 
     if not is_large:
-        sources = enumerate(zip(inputs, cuts.without(places, codes)))
-        links = [(k, rest | fronts[n], n) for k, (bits, rest) in sources for n in ranges[bits]]
-        codes = sorted({code for _, code, _ in links})
-        index = dict(zip(codes, range(len(codes))))
-        links = [(source, index[code], move) for source, code, move in links]
-        return Step(keys, count, len(codes), links), Cuts(tuple(fields), codes)
+        index: dict[int, int] = {}
+        links = [
+            (source, index.setdefault(front << shift | rest, len(index)), move)
+            for source, (bits, rest) in enumerate(zip(inputs, cuts.without(places, codes)))
+            for front, move in moves[bits]
+        ]
+        codes = list(index)
+        if len(codes) > FEW_CUTS:
+            codes.sort()
+            sorted_index = list(map(dict(zip(codes, range(len(codes)))).__getitem__, index))
+            links = [(source, sorted_index[target], move) for source, target, move in links]
+        return Step(keys, count, len(codes), links), Cuts(*behind, codes)
 
+    width = shift + sum(new_widths)
     size = sum(len(groups[bits]) * len(found) for bits, found in moves.items())
-    check_bytes(_subject(len(fields), size), size * (64 if width < 64 else 192 + width // 2))
+    check_bytes(_subject(len(behind[0]), size), size * (64 if width < 64 else 192 + width // 2))
     rest = cuts.without(places, numpy.asarray(codes, _words(cuts.shifts[-1])))
     rest = rest.astype(_words(width), copy=False)
     arrivals: dict[int, list[tuple[int, int]]] = {}
-    for bits, own in ranges.items():
-        for move in own:
-            arrivals.setdefault(fronts[move], []).append((bits, move))
+    for bits, pairs in moves.items():
+        for front, move in pairs:
+            arrivals.setdefault(front << shift, []).append((bits, move))
     rests = {bits: rest.take(groups[bits]) for bits in groups if moves[bits]}
     runs, unions, start, codes = [], {}, 0, numpy.empty(size, rest.dtype)
     for front in sorted(arrivals):
-        origins, own = zip(*arrivals[front])  # type: ignore[assignment]
+        origins, own = zip(*arrivals[front])
         if origins not in unions:
             union, pieces = _union([rests[bits] for bits in origins])
             found = [[(groups[bits][a], b) for a, b in x] for bits, x in zip(origins, pieces)]
@@ -247,7 +267,7 @@ def _pass(cuts: Cuts, passing: Passing) -> tuple[Step, Cuts]:
                 at = slice(start + at.start, start + at.stop) if type(at) is slice else at + start
                 runs.append(Run(move, sources, at, move == own[0]))
         numpy.bitwise_or(union, front, out=codes[start : (start := start + len(union))])
-    return Step(keys, count, start, (), runs, len(fields)), Cuts(tuple(fields), codes[:start])
+    return Step(keys, count, start, (), runs, len(behind[0])), Cuts(*behind, codes[:start])
 
 
 class Contraction:
@@ -259,10 +279,10 @@ class Contraction:
     """
 
     def __init__(self, diagram: Diagram) -> None:
-        self._diagram, self._cuts = diagram, Cuts((), [0])
+        self._diagram, self._cuts = diagram, Cuts((), (), [0])
 
     def __iter__(self) -> Iterator[tuple[Hashable, Step]]:
-        passings, cuts = self._diagram.passings, Cuts((), [0])
+        passings, cuts = self._diagram.passings, Cuts((), (), [0])
         if passings is None:
             yield None, Step((), 1, 0)
             return
@@ -273,7 +293,7 @@ class Contraction:
             found = cuts.following.get(passing)
             if found is None:
                 step, after = found = _pass(cuts, passing)
-                if step.after < len(nodes) and (room := room - step.after) > 0:
+                if 2 * step.after + 100 < len(nodes) and (room := room - step.after) > 0:
                     codes = after.codes if type(after.codes) is list else after.codes.tolist()
                     after = known.setdefault((after.fields, *codes), after)
                     found = cuts.following[passing] = step, after

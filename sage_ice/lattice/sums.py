@@ -36,7 +36,8 @@ def exact_sums(steps: Steps, weigh: Weigh, ring: Parent, may_pack: bool = True) 
     """
     field, names = split_ring(ring)
     if ring is QQ or ring is ZZ:
-        return list(map(ring, Integers(weigh).total(steps)))
+        sums = Integers(weigh).total(steps)
+        return sums if ring is QQ else list(map(ZZ, sums))
     if field is QQ and names:
         return list(polynomial_sums(steps, weigh, ring, may_pack))
     if isinstance(ring, FiniteField) and ring.degree() == 1 and ring.order() < 2**32:
