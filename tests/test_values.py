@@ -153,3 +153,8 @@ def test_whittaker_values_invert_what_they_need():
     with pytest.raises(ValueError, match=r"shape = \(-1, 0, -3\) must decrease"):
         iwahori_whittaker([-1, 0, -3], [1, 2, 3])
     assert iwahori_whittaker([1, 0], [2, 1], parabolic={1}) == iwahori_whittaker([1, 0], None)
+
+
+def test_a_weight_of_too_high_a_degree_is_refused():
+    with pytest.raises(ValueError, match="degree in a symbol .* is 70000"):
+        VertexModel(1, {"R": {(0, 1, 1, 0): polygen(QQ, "s") ** 70000 + 1}})

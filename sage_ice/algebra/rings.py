@@ -30,6 +30,7 @@ from sage.rings.rational import Rational
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_ice.support.arguments import MAX_DEGREE, check_size
 from sage_ice.support.memory import HARMLESS_TERMS, at_most, check_memory, fits
 
 _POLYNOMIALS = (Polynomial, MPolynomial, LaurentPolynomial)
@@ -335,6 +336,8 @@ def power(x: Element, exponent: int) -> Element:
             raise
     if x.is_constant():
         return x.parent()(x.constant_coefficient() ** Integer(exponent))
+    # Above this limit Singular only warns, and gives 0.
+    check_size("the degree in a symbol (numbers have no limit)", exponent, MAX_DEGREE)
     return _from_terms(x.dict().items(), x.parent()) ** exponent
 
 
