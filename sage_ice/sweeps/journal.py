@@ -1,4 +1,4 @@
-"""The file in which a sweep records its finished cases; ``doc/sweeps.rst`` has the format."""
+"""The file in which a sweep records its finished cases; ``doc/storage.rst`` has the format."""
 
 from __future__ import annotations
 
