@@ -262,3 +262,10 @@ REFUSALS = [
 def test_refusals(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+def test_a_change_of_color_is_refused_in_the_released_words():
+    weights = {"R": {(1, 2, 1, 1): z}}
+    with pytest.raises(ValueError, match="must conserve colors or have weight 0, not z$"):
+        VertexModel(2, weights)
+    assert len(VertexModel(2, weights, conserving=False).vertex_table("R")) == 1

@@ -26,7 +26,7 @@ from sage_ice.algebra.values import common_field, is_row_name, parameter_ring
 from sage_ice.support.arguments import boolean, check_size, integer, row_types, sequence, shown
 from sage_ice.weights.base import Table, Weight, is_row_symbol, row_symbols
 from sage_ice.weights.listed import Key, Layout
-from sage_ice.weights.spins import ONE, SETS, Capacity
+from sage_ice.weights.spins import ONE, SETS, Capacity, colors_of
 from sage_ice.weights.vertices import (
     Vertex,
     conserves,
@@ -234,11 +234,13 @@ def _read(
                 continue
             if vertex is None:
                 raise ValueError(f"{place} must have only color {color} on its vertical edges")
-            if layout.conserving and not (conserves_r if length == 2 else conserves)(rows, vertex):
-                raise ValueError(
-                    f"{place} must conserve colors or have weight 0, not {shown(value)}, unless "
-                    "the model has conserving=False"
-                )
+            balanced = conserves_r if length == 2 else conserves
+            if layout.conserving and not balanced(rows, vertex):
+                message = f"{place} must conserve colors or have weight 0, not {shown(value)}"
+                uncolored: Any = tuple((1,) * len(colors_of(spin)) for spin in vertex)
+                if not balanced(rows, uncolored):  # paths begin or end, as with eight vertices
+                    message += ", unless the model has conserving=False"
+                raise ValueError(message)
             if vertex in entries:
                 raise ValueError(f"{place} must be given once, not twice")
             entries[vertex] = weight
