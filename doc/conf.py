@@ -30,6 +30,7 @@ autodoc_typehints = "none"
 html_theme = "furo"
 html_title = f"sage_ice {release}"
 html_show_copyright = False
+html_static_path = html_css_files = ["manual.css"]
 
 # As in Sage's manual, the code of a plot is Python, not preparsed, and ends in sphinx_plot(...).
 DPI = 120

@@ -235,7 +235,7 @@ class System(BaseSystem):
         Minimal packets are not unique. Equal weights are paired first, and then a smallest packet
         is removed again and again, with ties decided by the order of the states. Unequal partition
         functions raise a ``ValueError``, and so does a search that is too large. See
-        :doc:`packets`.
+        :doc:`/packets`.
 
         EXAMPLES::
 
