@@ -1,92 +1,126 @@
 """
-Time the 12 auxiliary Yang-Baxter equations of the symbolic family beside the usual script.
+Time symbolic Yang-Baxter equations beside a script that multiplies only admissible vertices.
 
-The usual script loops over all boundary and inner spins and multiplies in the fraction field. It
-is handed its weights ready made, while our time includes computing them. Run::
+The script joins dictionaries of Sage's polynomials. It is handed its weights ready made, while our
+time includes computing them. Run::
 
-    sage -python benchmarks/yang_baxter.py [--colors 3] [--large 8]
+    sage -python benchmarks/yang_baxter.py [--runs 3] [NAME ...]
 """
 
 from __future__ import annotations
 
-import argparse
-import gc
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import product
-from time import process_time
+from random import Random
 from typing import Any
 
-from sage_ice import ColoredIce
+from harness import Family, Peer, Work, alone, main, timed
+from sage.all import QQ
 
-EQUATIONS = ["".join(rows) for n in (2, 3) for rows in product("RL", repeat=n)]
+from sage_ice import ColoredIce, IwahoriIce, vertex_models
+from sage_ice.algebra.rings import clearing_monomial
+from sage_ice.yang_baxter.diagrams import rrr, rtt, vertex_colors
 
+ALL = ["".join(rows) for n in (2, 3) for rows in product("RL", repeat=n)]
 
-def dense_weights(M: Any, rows: str, k: int) -> list[dict[tuple[int, ...], Any]]:
-    """Return the weights of the vertices R, S, T and the last R, zeros included."""
-    ring, m = M.ring(3), M.number_of_colors()
-    field, z = ring.polynomial_ring().fraction_field(), ring.gens()[-3:]
-    spins = range(m + 1)
-
-    def r(i: int, j: int, color: int) -> dict[tuple[int, ...], Any]:
-        vertices = product(spins, repeat=4)
-        return {v: M.r_weight(rows[i] + rows[j], v, z[i], z[j], color) for v in vertices}
-
-    def t(i: int) -> dict[tuple[int, ...], Any]:
-        return {v: M.vertex_weight(rows[i], v, z[i], k) for v in product(spins, (0, k), repeat=2)}
-
-    if len(rows) == 2:
-        tables = [r(0, 1, k), t(0), t(1), r(0, 1, k % m + 1)]
-    else:
-        tables = [r(0, 1, k), r(0, 2, k), r(1, 2, k), r(0, 1, k)]
-    return [{v: field(str(weight)) for v, weight in table.items()} for table in tables]
+Table = dict[tuple[Any, ...], Any]
 
 
-def nested_loops(tables: Sequence[Any], H: Sequence[int], V: Sequence[int]) -> tuple[bool, list]:
-    """Return whether an equation holds, and the boundaries with a nonzero side."""
-    R, S, T, U = tables
-    inner = list(product(H, H, V))
-    holds, boundaries = True, []
-    for a, b, c, d, e, f in product(H, H, V, H, H, V):
-        left = sum(R[a, b, i, j] * S[i, c, d, n] * T[j, n, e, f] for i, j, n in inner)
-        right = sum(T[b, c, l, n] * S[a, n, p, f] * U[p, l, d, e] for p, l, n in inner)
-        holds &= left == right
-        if left or right:
-            boundaries.append((a, b, c, d, e, f))
-    return holds, boundaries
+def ready_made(M: Any, rows: str) -> list[list[Table]]:
+    """Return the tables of both sides for each vertex color, times a monomial as polynomials."""
+    weights, fused, found = M.weights, M.weights.parse_fused(None), []
+    for k in vertex_colors(weights, fused):
+        _, left, right = rtt(weights, rows, k, fused) if len(rows) == 2 else rrr(weights, rows, k)
+        tables = [factor.table for factor in left + right]
+        entries = [w for table in tables for w in table.values()]
+        shift = clearing_monomial(entries, entries[0].parent())
+        found.append([{v: (w * shift)._fraction_pair()[0] for v, w in x.items()} for x in tables])
+    return found
 
 
-def ours(m: int) -> tuple[float, dict[str, Any]]:
-    """Return the time of all equations and their reports, which must be true."""
-    gc.collect()  # what Sage left from starting up
-    start = process_time()
-    reports = {rows: ColoredIce(m).yang_baxter(rows) for rows in EQUATIONS}
-    seconds = process_time() - start
-    if not all(reports.values()):
-        raise SystemExit(f"an equation fails for m = {m}")
-    count = sum(report.number_of_boundaries() for report in reports.values())
-    print(f"m = {m}: sage_ice {seconds:.3f} s, {count} boundaries with a nonzero side", flush=True)
-    return seconds, reports
+def by_inputs(table: Table) -> dict[tuple[Any, ...], list[tuple[Any, ...]]]:
+    """Return the last two spins and the weight of each vertex, by its first two spins."""
+    found = defaultdict(list)
+    for (a, b, c, d), weight in table.items():
+        found[a, b].append((c, d, weight))
+    return found
 
 
-def main() -> None:
-    """Run the comparison and print processor times."""
-    parser = argparse.ArgumentParser(description="Time the Yang-Baxter equations.")
-    parser.add_argument("--colors", type=int, default=3, help="m of the comparison")
-    parser.add_argument("--large", type=int, default=8, help="m of a run of sage_ice alone")
-    options = parser.parse_args()
-    m = options.colors
-    seconds, reports = ours(m)
-    usual = 0.0
-    for rows, k in product(EQUATIONS, range(1, m + 1)):
-        tables, spins = dense_weights(ColoredIce(m), rows, k), range(m + 1)
-        start = process_time()
-        result = nested_loops(tables, spins, (0, k) if len(rows) == 2 else spins)
-        usual += process_time() - start
-        if result != (True, reports[rows].boundaries(k)):
-            raise SystemExit(f"the two computations disagree on {rows} with vertex color {k}")
-    print(f"m = {m}: nested loops {usual:.1f} s, same results, ratio {usual / seconds:.0f}")
-    ours(options.large)
+def script(tables: Sequence[Table]) -> tuple[bool, int]:
+    """Return whether an equation holds, and the number of boundaries with a nonzero side."""
+    R, S, T, T2, S2, R2 = map(by_inputs, tables)
+    across, down = {a for a, _ in (*S2, *S)}, {c for _, c in (*S, *T2)}
+    left: Table = {}
+    right: Table = {}
+    for (a, b), c in product({*R, *product(across, {b for b, _ in T2})}, down):
+        for i, j, u in R[a, b]:
+            for d, n, v in S[i, c]:
+                uv = u * v
+                for e, f, w in T[j, n]:
+                    key = a, b, c, d, e, f
+                    left[key] = left[key] + uv * w if key in left else uv * w
+        for l, n, u in T2[b, c]:
+            for p, f, v in S2[a, n]:
+                uv = u * v
+                for d, e, w in R2[p, l]:
+                    key = a, b, c, d, e, f
+                    right[key] = right[key] + uv * w if key in right else uv * w
+    left, right = ({key: x for key, x in side.items() if x} for side in (left, right))
+    return left == right, len({*left, *right})
+
+
+def equations(title: str, model: Callable[[], Any], rows: Sequence[str]) -> Work:
+    """Return the checks of some equations of a model, which must hold."""
+    seconds = []
+
+    def ours() -> list[tuple[bool, int]]:
+        reports = map(model().yang_baxter, rows)
+        return [(bool(report), report.number_of_boundaries()) for report in reports]
+
+    def theirs() -> list[tuple[bool, int]]:
+        given = [ready_made(model(), x) for x in rows]
+        found, time = timed(lambda: [list(map(script, tables)) for tables in given])
+        seconds.append(time)
+        return [(all(x for x, _ in own), sum(n for _, n in own)) for own in found]
+
+    def agrees(a: list[tuple[bool, int]], b: list[tuple[bool, int]]) -> bool:
+        return a == b and all(holds for holds, _ in a)
+
+    return Work(
+        title,
+        ours,
+        (Peer("a sparse script", theirs, agrees, seconds.pop),),
+        lambda found: f"{sum(n for _, n in found)} boundaries with a nonzero side",
+    )
+
+
+def works() -> dict[str, Work | Family]:
+    """Return the rows of the benchmark."""
+    random, V = Random(1), vertex_models
+    warm_up = equations("one color", partial(ColoredIce, 1), ALL)
+    values = {m: QQ(random.randint(2, 9)) / 11 for m in range(2, 7)}
+    catalog = [(V.SixVertex, 3), (V.PipeDreams, 5), (V.Bosons, 3), (V.LLT, 3), (V.LLT, 4)]
+    return {
+        "family": Family(
+            "all 12 equations of the symbolic family",
+            [equations(f"m = {m}", partial(ColoredIce, m), ALL) for m in range(2, 7)],
+            warm_up,
+        ),
+        "iwahori": Family(
+            "all 12 equations of Iwahori ice at a number v",
+            [equations(f"m = {m}", partial(IwahoriIce, m, v=v), ALL) for m, v in values.items()],
+            warm_up,
+        ),
+        "catalog": Family(
+            "the RTT equation of standard models",
+            [equations(f"{x.__name__}({m})", partial(x, m), ["RR"]) for x, m in catalog],
+            warm_up,
+        ),
+        "large": alone(equations("the symbolic family, m = 8", partial(ColoredIce, 8), ALL)),
+    }
 
 
 if __name__ == "__main__":
-    main()
+    main(works, "Time the Yang-Baxter equations.")
