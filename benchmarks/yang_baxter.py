@@ -101,7 +101,7 @@ def works() -> dict[str, Work | Family]:
     random, V = Random(1), vertex_models
     warm_up = equations("one color", partial(ColoredIce, 1), ALL)
     values = {m: QQ(random.randint(2, 9)) / 11 for m in range(2, 7)}
-    catalog = [(V.SixVertex, 3), (V.PipeDreams, 5), (V.Bosons, 3), (V.LLT, 3), (V.LLT, 4)]
+    catalog = [(V.SixVertex, 3), (V.PipeDreams, 5), (V.SixVertex, 8), (V.LLT, 3), (V.LLT, 4)]
     return {
         "family": Family(
             "all 12 equations of the symbolic family",

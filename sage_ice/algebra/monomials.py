@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from operator import itemgetter, sub
+from operator import add, itemgetter, sub
 
 from sage.combinat.partition import Partition
 from sage.combinat.sf.sf import SymmetricFunctions
@@ -137,12 +137,17 @@ def schur_expansion(constants: Parent, parameters: Sequence[str], terms: Monomia
     These must have no negative power of a row parameter. The arguments come from
     :func:`read_terms`.
     """
-    count = len(parameters)
-    groups: dict[Exponents, Monomials] = defaultdict(dict)
-    for key, c in dominant_terms(terms, count).items():
-        groups[key[count:]][key[:count]] = c
-    inner, field = laurent_ring(constants, parameters), rational_functions(constants, parameters)
-    dominant = {m: inner(group if count else group[()]) for m, group in groups.items()}
-    found = schur_coefficients(dominant).items()
-    schur = SymmetricFunctions(field if count else constants).schur()
-    return schur.sum_of_terms((Partition(m), substitute(c, schur.base_ring())) for m, c in found)
+    terms = dominant_terms(terms, count := len(parameters))
+    if count:  # they go into the coefficients, as polynomials, which add faster than Laurent ones
+        ring = laurent_ring(constants, parameters).polynomial_ring()
+        lowest = [min(column) for column in zip(*terms)][:count]
+        groups: dict[Exponents, Monomials] = defaultdict(dict)
+        for key, c in terms.items():
+            groups[key[count:]][tuple(map(sub, key, lowest))] = c
+        found = schur_coefficients({m: ring(group) for m, group in groups.items()})
+        terms = {(*map(add, e, lowest), *m): c for m in found for e, c in found[m].dict().items()}
+    else:
+        terms = schur_coefficients(terms)
+    field, monomials = collected(constants, parameters, terms)
+    schur = SymmetricFunctions(field).schur()
+    return schur.sum_of_terms((Partition(m), c) for m, c in monomials.items())

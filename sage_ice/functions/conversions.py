@@ -7,16 +7,12 @@ coefficients. Unless you give a ring, they lie in a field of rational functions.
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from importlib import import_module
-from operator import itemgetter, sub
 from typing import Any
 
 from sage.combinat.free_module import CombinatorialFreeModule
-from sage.combinat.partition import Partition
 from sage.combinat.root_system.weyl_characters import WeightRing, WeylCharacterRing
 from sage.combinat.schubert_polynomial import SchubertPolynomialRing, SchubertPolynomialRing_xbasis
 from sage.combinat.sf.sf import SymmetricFunctions
@@ -25,141 +21,47 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.infinite_polynomial_ring import InfinitePolynomialRing_sparse
-from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, parent
 from sage.structure.parent import Parent
-from sage.symbolic.ring import SR
 
+from sage_ice.algebra.monomials import (
+    Monomials,
+    collected,
+    flat_polynomial,
+    last_row,
+    over,
+    read_terms,
+    schur_expansion,
+)
 from sage_ice.algebra.rings import (
     Exponents,
     flat_names,
-    generator,
-    has_variables,
     laurent_ring,
-    rational_functions,
     row_names,
-    split_ring,
-    substitute,
     total,
     variables,
 )
 from sage_ice.algebra.root_data import root_datum
 from sage_ice.algebra.shapes import is_spin, weight_coordinates, weight_labels
-from sage_ice.algebra.symmetric import dominant_terms, is_symmetric, schur_coefficients
-from sage_ice.algebra.values import exact, field_of, in_ring, is_row_name, parameter_ring
+from sage_ice.algebra.symmetric import is_symmetric
+from sage_ice.algebra.values import exact, is_row_name, parameter_ring
 from sage_ice.algebra.words import finite_type
 from sage_ice.support.arguments import MAX_ROWS, integer, shown
 from sage_ice.support.memory import no_collection
 from sage_ice.support.tuples import swapped
 
-Monomials = dict[Exponents, Element]  # the coefficient of each monomial in the row parameters
 Term = tuple[Sequence[int], Element]
-
-
-def _last_row(names: Sequence[str] | set[str]) -> int:
-    """Return the largest index of a row parameter among ``names``, or 0."""
-    return max((int(x[1:]) for x in names if re.fullmatch(r"z[1-9]\d{0,2}", x)), default=0)
-
-
-def _flat(
-    f: Element, parameters: Sequence[str], rows: Mapping[str, str], z: Sequence[str]
-) -> Element:
-    """
-    Return ``f`` as a Laurent polynomial in the variables ``z``; ``rows`` renames its own to them.
-
-    Its ring has the ``parameters`` if one occurs, and is over the rationals if it can be.
-    """
-    constants = field_of(flat_names(f.parent())[0])
-    if parameters and variables(f).isdisjoint(parameters):
-        parameters = ()
-
-    def into(field: Parent, names: Sequence[str]) -> Element:
-        ring = laurent_ring(field, [*names, *z])
-        if all(old == new for old, new in rows.items()):
-            return in_ring("f", f, ring)
-        images = {x: generator(ring, rows.get(x, x)) for x in (*rows, *parameters)}
-        return in_ring("f", f, ring, images)
-
-    with suppress(ValueError):
-        return into(QQ, parameters)
-    if not parameters:
-        return into(constants, ())
-    with suppress(ValueError):
-        return into(constants, parameters)
-    return into(rational_functions(constants, parameters), ())
-
-
-def _terms(f: object, z: Sequence[str]) -> tuple[Parent, tuple[str, ...], Monomials]:
-    """
-    Return a field, some parameters, and over it the terms of ``f`` in these and in ``z``.
-    """
-    element = exact("f", f)
-    constants, names = flat_names(element.parent())
-    # Without one of z in sight, other variables are more likely meant for them.
-    in_sight = _last_row(names) or not set(z).isdisjoint(names)
-    parameters = [x for x in names if in_sight and x not in z and not is_row_name(x)]
-    wanted = (*parameters, *z)
-    if isinstance(element, MPolynomial) and constants in (ZZ, QQ):
-        element = laurent_ring(QQ, names)(element)
-    if (
-        split_ring(element.parent())[0] is not QQ
-        or sorted(names) != sorted(wanted)
-        or len(names) < 2
-    ):
-        element = _flat(element, parameters, dict(zip(z, z)), z)
-        wanted = element.parent().variable_names()
-    constants, own = split_ring(element.parent())
-    top, bottom = element._fraction_pair()
-    exponents, count = top.exponents(as_ETuples=False), len(own) - len(z)
-    if any(poles := tuple(bottom.exponents()[0])):
-        exponents = [tuple(map(sub, e, poles)) for e in exponents]
-    if own != wanted:
-        exponents = list(map(itemgetter(*map(own.index, wanted)), exponents))
-    if count and not any(any(e[:count]) for e in exponents):
-        exponents, count = [e[count:] for e in exponents], 0
-    return constants, wanted[:count], dict(zip(exponents, top.coefficients()))
-
-
-def _collected(
-    constants: Parent, parameters: Sequence[str], terms: Monomials
-) -> tuple[Parent, Monomials]:
-    """Return the field of the parameters, and in it the coefficients of the other variables."""
-    if not (count := len(parameters)):
-        return constants, terms
-    groups: dict[Exponents, Monomials] = defaultdict(dict)
-    for key, c in terms.items():
-        groups[key[count:]][key[:count]] = c
-    inner, field = laurent_ring(constants, parameters), rational_functions(constants, parameters)
-    return field, {m: substitute(inner(group), field) for m, group in groups.items()}
 
 
 def _monomials(f: object, rank: int | None) -> tuple[Parent, Monomials]:
     """Return a field for the coefficients of ``f`` as a polynomial in ``rank`` row parameters."""
     if rank is None:
-        rank = max(_last_row(variables(exact("f", f))), 1)
-    return _collected(*_terms(f, row_names(rank)))
+        rank = max(last_row(variables(exact("f", f))), 1)
+    return collected(*read_terms(f, row_names(rank)))
 
 
-def _over(scalars: Parent, monomials: Monomials, f: object) -> Monomials:
-    """Return the coefficients of ``f`` in the base ring of one of Sage's rings of characters."""
-
-    def scalar(c: Element) -> Element:
-        if c.parent() is scalars:
-            return c
-        if has_variables(c.parent()) and scalars is not SR:
-            return in_ring("f", c, scalars)
-        if scalars is not SR and c not in scalars:
-            raise ValueError
-        return scalars(c)
-
-    try:
-        return {exponents: scalar(c) for exponents, c in monomials.items()}
-    except ValueError:
-        raise ValueError(f"f must have coefficients in {scalars}, but is {shown(f)}") from None
-
-
-def _check_polynomial(f: object, monomials: Monomials) -> None:
+def _check_polynomial(f: object, monomials: Iterable[Exponents]) -> None:
     """Refuse a negative power of a row parameter."""
     if any(e < 0 for exponents in monomials for e in exponents):
         raise ValueError(f"f must have no negative exponent, but is {shown(f)}")
@@ -175,7 +77,7 @@ def _in_basis(name: str, f: object, ring: Parent | None) -> Element:
         raise TypeError(f"ring must be one of Sage's {name}s, not {shown(ring)}")
     field, monomials = _monomials(f, None if ring is None else ring._k)
     basis = kind(field) if ring is None else ring
-    monomials = _over(basis.base_ring(), monomials, f)
+    monomials = over(basis.base_ring(), monomials, f)
     _check_polynomial(f, monomials)
     polynomials, z = basis.polynomial_ring(), basis.poly_gens()
     summands = (
@@ -273,27 +175,19 @@ def to_symmetric_function(
     if ring is not None and not isinstance(ring, SymmetricFunctionAlgebra_generic):
         raise TypeError(f"ring must be SymmetricFunctions or one of its bases, not {shown(ring)}")
     if rank is None:
-        rank = max(_last_row(flat_names(exact("f", f).parent())[1]), 1)
+        rank = max(last_row(flat_names(exact("f", f).parent())[1]), 1)
     rank = integer("rank", rank, 1, MAX_ROWS)
     with no_collection():
-        constants, parameters, terms = _terms(f, row_names(rank))
+        constants, parameters, terms = read_terms(f, row_names(rank))
         count = len(parameters)
         if not is_symmetric(terms, count, count + rank):
-            _check_symmetric(f, _collected(constants, parameters, terms)[1], rank)
-        terms = dominant_terms(terms, count)
-    groups: dict[Exponents, Monomials] = defaultdict(dict)
-    for key, c in terms.items():
-        groups[key[:count]][key[count:]] = c
-    expansion = {}
-    for exponents, dominant in groups.items():
-        _check_polynomial(f, dominant)
-        expansion.update({exponents + m: c for m, c in schur_coefficients(dominant).items()})
-    field, monomials = _collected(constants, parameters, expansion)
-    schur = SymmetricFunctions(field if ring is None else ring.base_ring()).schur()
-    result = schur.sum_of_terms(
-        (Partition(m), c) for m, c in _over(schur.base_ring(), monomials, f).items()
-    )
-    return result if ring is None else ring(result)
+            _check_symmetric(f, collected(constants, parameters, terms)[1], rank)
+        _check_polynomial(f, {e[-1:] for e in terms})
+        result = schur_expansion(constants, parameters, terms)
+    if ring is None:
+        return result
+    schur = ring.realization_of().schur()
+    return ring(schur.sum_of_terms(over(schur.base_ring(), dict(result), f).items()))
 
 
 def to_weight_ring(f: object, ring: Parent) -> Element:
@@ -334,11 +228,11 @@ def to_weight_ring(f: object, ring: Parent) -> Element:
         )
     space, kind, names = ring.space(), ring.cartan_type(), flat_names(exact("f", f).parent())[1]
     datum = root_datum(*found)
-    if "omega1" in names and not _last_row(names):
+    if "omega1" in names and not last_row(names):
         datum = root_datum(datum.letter, datum.rank, True)
         if f"omega{datum.rank + 1}" in names or datum.names[-1] not in names:
             raise ValueError(f"f must be in {', '.join(datum.names)} for type {kind}, not {names}")
-    field, monomials = _collected(*_terms(f, datum.names))
+    field, monomials = collected(*read_terms(f, datum.names))
     if field is not QQ and ring.base_ring() in (ZZ, QQ):
         characters = WeylCharacterRing(kind, field, ring.parent()._prefix, ring._style)
         ring = WeightRing(characters, ring._prefix)
@@ -356,7 +250,7 @@ def to_weight_ring(f: object, ring: Parent) -> Element:
         return space.from_vector(vector(QQ, exponents) * images)
 
     return ring.sum_of_terms(
-        (weight(m), c) for m, c in _over(ring.base_ring(), monomials, f).items()
+        (weight(m), c) for m, c in over(ring.base_ring(), monomials, f).items()
     )
 
 
@@ -426,7 +320,7 @@ def _from_terms(pairs: Sequence[Term], z: Sequence[str]) -> Element:
     ring, moved = parameter_ring(QQ, [*names, *z], coefficients, ())
     zeros = [0] * (ring.ngens() - len(z))
     summands = (c * ring.monomial(*zeros, *map(int, m)) for (m, _), c in zip(pairs, moved.values()))
-    return _flat(exact("f", total(summands, ring)), [*names], dict(zip(z, z)), z)
+    return flat_polynomial(exact("f", total(summands, ring)), [*names], dict(zip(z, z)), z)
 
 
 def to_row_parameters(f: Any, rank: int) -> Element:
@@ -496,4 +390,4 @@ def to_row_parameters(f: Any, rank: int) -> Element:
     if not variables(polynomial) <= {*names, *parameters}:
         expected = ", ".join(names) or f"a ring with {rank} variables"
         raise ValueError(f"f must be a polynomial in {expected}, not {shown(f)}")
-    return _flat(polynomial, parameters, dict(zip(names, z)), z)
+    return flat_polynomial(polynomial, parameters, dict(zip(names, z)), z)

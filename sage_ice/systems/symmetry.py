@@ -22,6 +22,7 @@ from sage_ice.algorithms.job import Job, run_first
 from sage_ice.algorithms.symmetric import DOMINANT_SUMS
 from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, fits, side_conditions
 from sage_ice.support.arguments import MAX_ROWS, check_size, shown
+from sage_ice.support.memory import no_collection
 from sage_ice.systems.specialization import Specialization
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight, Weights
@@ -131,6 +132,7 @@ def _doubt(model: HasEquations, frame: Frame, values: Specialization) -> str | N
     return f"yang_baxter({rows!r}{f', paths={paths}' * bool(paths)}) fails"
 
 
+@no_collection()
 def symmetric_function(model: HasEquations, job: Job) -> Weight:
     """Return the sum of a job with symbolic parameters, in the Schur basis."""
     weights, values = model.weights, job.values
