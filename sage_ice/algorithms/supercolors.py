@@ -2,8 +2,8 @@ r"""
 The sums of systems with supercolors, as values of metaplectic Demazure-Lusztig operators.
 
 The left-right duality makes all rows move right. Then `z^\rho T_i z^{-\rho}` exchanges the exit
-colors of two rows, and the supercolors `\theta` pick the terms whose exponents are `\theta` modulo
-`n`. Nothing here may be used to check any of this.
+colors of two rows. Nothing here may be used to check either. Given supercolors keep so few of the
+terms that the transfer matrix is quicker, so they must be free.
 """
 
 from __future__ import annotations
@@ -21,41 +21,14 @@ from sage_ice.support.tuples import all_sigmas
 from sage_ice.weights.base import Weight
 
 
-def _supercolors(job: Job) -> dict[int, int]:
-    """Return the supercolors that are given at the entries, by their rows."""
-    entries = enumerate(job.frame.entries)
-    return {row: ~entry for row, entry in entries if isinstance(entry, int) and entry < 0}
-
-
 def _serves(job: Job) -> bool:
-    frame = job.frame
-    if not (job.weights.gauss_sums and frame.rows):
-        return False
-    given = _supercolors(job)
-    entries = tuple(0 if row in given else entry for row, entry in enumerate(frame.entries))
-    return is_system(frame._replace(entries=entries))
+    return bool(job.weights.gauss_sums and job.frame.rows) and is_system(job.frame)
 
 
 def _obstacle(job: Job) -> str | None:
-    z, ring = job.values.z, job.values.ring
-    if reason := lists_only_states(job):
-        return reason
-    if not all(x.is_unit() for x in z):
-        return f"the operators divide by z, and not all of {list(z)} are units"
-    if _supercolors(job):
-        symbols = set(ring.gens()) if ring is job.weights.ring(len(z)) else set()
-        if set(z) != symbols - {*ring.gens()[: len(job.weights.names)]}:
-            return "the supercolors pick terms by their exponents, so z must be the symbols"
-    return None
-
-
-def _part(job: Job, Z: Weight) -> Weight:
-    """Return the terms whose exponents are the given supercolors."""
-    ring, n = job.values.ring, job.weights.period
-    wanted = [(ring.gens().index(job.values.z[row]), s) for row, s in _supercolors(job).items()]
-    if not wanted:
-        return Z
-    return ring({e: c for e, c in Z.dict().items() if all(e[k] % n == s for k, s in wanted)})
+    if not all(x.is_unit() for x in job.values.z):
+        return f"the operators divide by z, and not all of {list(job.values.z)} are units"
+    return lists_only_states(job)
 
 
 def _run(job: Job) -> dict[tuple[int, ...], Weight] | None:
@@ -75,13 +48,9 @@ def _run(job: Job) -> dict[tuple[int, ...], Weight] | None:
         key: color_plan(top, sigma and [sigma[i] for i in order], sums.labels, shared=job.keyed)
         for key, sigma in sigmas.items()
     }
-    shift = product(map(power, z, rho), ring)
-    left = (power(x, -frame.blocks) for x, row in zip(values.z, frame.rows) if row == "L")
-    back = product(left, ring)
-    return {
-        key: values.rounding(product([back, _part(job, product([shift, Z], ring))], ring))
-        for key, Z in sums.each(plans).items()
-    }
+    left = [power(x, -frame.blocks) for x, row in zip(values.z, frame.rows) if row == "L"]
+    shift = product([*map(power, z, rho), *left], ring)
+    return {key: values.rounding(product([shift, Z], ring)) for key, Z in sums.each(plans).items()}
 
 
 METAPLECTIC_EXCHANGE = Algorithm("exchange", _run, _serves, _obstacle)

@@ -243,7 +243,8 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         - ``algorithm`` -- one of the following (default: the first of :meth:`algorithms`)
 
           - ``"exchange"`` -- divided differences and closed formulas, for the systems of the
-            paper's models with `q \neq 0`, and for U-turn systems with a built-in cap
+            paper's models with `q \neq 0`, for systems with free supercolors, and for U-turn
+            systems with a built-in cap
           - ``"determinant"`` -- that of Izergin and Korepin, for six vertices with domain walls
           - ``"transfer"`` -- the transfer matrix, vertex by vertex, without listing states
           - ``"states"`` -- the definition
