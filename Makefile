@@ -54,6 +54,7 @@ doc: $(VENV)/has-doc
 benchmark: $(VENV)/has-package
 	$(RUN) $(SAGE_PYTHON) benchmarks/characters.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/speed.py
+	$(RUN) $(SAGE_PYTHON) benchmarks/contraction.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/transfer.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/yang_baxter.py
 	$(RUN) $(SAGE_PYTHON) benchmarks/sampling.py

@@ -59,7 +59,7 @@ from sage_ice.systems.diagram import vertex_diagram
 from sage_ice.yang_baxter.commutator import yang_baxter_commutator
 from sage_ice.yang_baxter.train import train_argument
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ColoredIce",

@@ -32,9 +32,11 @@ from sage_ice import (
     HighlightedPattern,
     IwahoriIce,
     MetaplecticIce,
+    MetaplecticIwahoriIce,
     MixedPatterns,
     ShortPattern,
     VertexModel,
+    vertex_diagram,
     vertex_models,
 )
 
@@ -82,6 +84,7 @@ def objects():
         ShortPattern([[4, 2, 0], [4, 2], [2]], "ΔΓ"),
         HighlightedPattern("01101", "10-10", 3),
         *since_version_0_2(),
+        *since_version_0_3(),
     ]
 
 
@@ -134,6 +137,32 @@ def since_version_0_2():
     ]
 
 
+def since_version_0_3():
+    a, b, k, z = QQ["a, b, k, z"].gens()
+    V, turn = vertex_models, {(0, 1): 2, (1, 0): k}
+    two = {(0, 0, 0, 0): a, (0, 1, 1, 0): b / (a + b), (1, 0, 1, 0): 1, (1, 0, 0, 1): k}
+    loose = {(0, 0, 0, 0): 1, (0, 0, 1, 1): z, (1, 0, 0, 0): 2, (0, 1, 1, 1): 3, (1, 1, 0, 1): 1}
+    systems = [
+        IwahoriIce(2).cylinder([2, 1, 0], None, rows="RL", twist=[1, k, 3]),
+        IwahoriIce(1, v=0.25).torus(3, rows=2, twist=[1, 0.5]),
+        CrystalIce(3).system(shape=[1, 0, -1]),
+        VertexModel(1, {"R": two}, row_parameters="a, b").system([3, 0]),
+        VertexModel(1, {"R": loose}, conserving=False).grid([0, 1], None, None, None, rows=2),
+        V.FreeFermions().system([3, 1]),
+        V.EightVertex().torus(2, rows=2),
+        V.Puzzles(beta=1).grid([2, 0], None, [1, 0], None),
+        MetaplecticIwahoriIce(2, 3).system(shape=[3, 0], sigma=[1, 2], rows="RL"),
+    ]
+    diagram = vertex_diagram([(turn, "ab"), (turn, ["b", (1, 2)]), ({(0, "x"): 1}, "cd")], {"c": 0})
+    return [
+        *(system.model() for system in systems),
+        *systems,
+        *(system.unrank(system.cardinality() // 2) for system in [*systems, diagram]),
+        diagram,
+        systems[0].partition_functions(),
+    ]
+
+
 def check(found, expected):
     for old, new in zip(found, expected):
         assert old == new and type(old) is type(new) and repr(old) == repr(new)
@@ -148,7 +177,7 @@ def test_save_and_load():
 
 
 @pytest.mark.parametrize("sage", ["sagemath_9_5", "passagemath_10_8"])
-@pytest.mark.parametrize("version, count", [("", 68), ("version_0_2_", 145)])
+@pytest.mark.parametrize("version, count", [("", 68), ("version_0_2_", 145), ("version_0_3_", 175)])
 def test_samples_open(version, count, sage):
     found = load(str(SAMPLES / f"{version}{sage}.sobj"))
     assert len(found) == count
