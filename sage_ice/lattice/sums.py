@@ -42,7 +42,8 @@ def exact_sums(steps: Steps, weigh: Weigh, ring: Parent, may_pack: bool = True) 
         return list(polynomial_sums(steps, weigh, ring, may_pack))
     if isinstance(ring, FiniteField) and ring.degree() == 1 and ring.order() < 2**32:
         return Residues(ring.one(), weigh).total(steps)
-    return list(map(ring, Arithmetic(ring.one(), weigh).total(pruned(steps))))
+    steps = steps if isinstance(ring, FiniteField) else pruned(steps)
+    return list(map(ring, Arithmetic(ring.one(), weigh).total(steps)))
 
 
 def floating_field(ring: Parent) -> Parent | None:
