@@ -13,7 +13,7 @@ from operator import eq
 from random import Random
 from typing import Any
 
-from harness import Peer, Work, alone, coefficients, main
+from harness import Family, Peer, Work, alone, coefficients, main
 from sage.all import (
     QQ,
     GelfandTsetlinPatterns,
@@ -117,18 +117,30 @@ def listing(shape: tuple[int, ...]) -> Work:
     )
 
 
-def works() -> dict[str, Work]:
+def works() -> dict[str, Work | Family]:
     """Return the rows."""
+    random = Random(0)
+
+    def top(r: int, width: int) -> tuple[int, ...]:
+        return (width, *sorted(random.sample(range(1, width), r - 2), reverse=True), 0)
+
+    tops = [top(3, 6), top(4, 6), top(4, 9), top(5, 6), (7, 5, 3, 1, 0)]
+    shapes = [top(3, 6), top(4, 6), top(5, 6), (5, 4, 3, 2, 1, 0)]
+    words = {r: [*range(1, r), *range(1, r - 3)] for r in (5, 6, 7, 8)}
     return {
-        "tokuyama": tokuyama((7, 5, 3, 1, 0)),
-        "counting": counting(7),
-        "listing": listing((5, 4, 3, 2, 1, 0)),
-        "numbers": at_numbers(100),
-        "one-sigma": one_sigma(7, [1, 2, 3, 4, 5, 6, 1, 2, 3]),
-        "patterns": pattern_sum([7, 5, 3, 1, 0], 3),
-        "patterns-large": alone(pattern_sum([10, 7, 5, 2, 0], 3)),
+        "tokuyama": Family("Z with one color", list(map(tokuyama, tops)), tokuyama((2, 0))),
+        "counting": Family("counting states", list(map(counting, (4, 5, 6, 7))), counting(2)),
+        "listing": Family("listing crystal states", list(map(listing, shapes)), listing((1, 0))),
+        "numbers": Family(
+            "Z with one color at fractions", list(map(at_numbers, (10, 25, 50, 100))), at_numbers(2)
+        ),
+        "one-sigma": Family(
+            "Z for one sigma at numbers", [one_sigma(*x) for x in words.items()], one_sigma(2, [1])
+        ),
+        "patterns": Family(
+            "sums over patterns", [pattern_sum(list(x), 3) for x in tops], pattern_sum([2, 0], 3)
+        ),
         "tokuyama-large": alone(tokuyama((12, 9, 6, 3, 0))),
-        "counting-large": alone(counting(12)),
     }
 
 
