@@ -11,7 +11,7 @@ from perturbed import perturbed
 from sage.all import QQ, PolynomialRing
 
 from sage_ice import ColoredIce, CrystalIce, IwahoriIce, MetaplecticIwahoriIce, vertex_models
-from sage_ice.algorithms import exchange, sums
+from sage_ice.algorithms import exchange, square_ice, sums
 from sage_ice.algorithms.counts import COUNTS
 from sage_ice.algorithms.job import applicable
 from sage_ice.algorithms.samples import SAMPLES
@@ -125,7 +125,8 @@ def test_exchange_is_refused_where_it_does_not_hold(model):
 V = vertex_models
 CASES = [
     (ColoredIce(2, 2, 3, {(1, 2): 5}).system([5, 2, 1], rows="RLR"), None),
-    (IwahoriIce(1, v=-2).system([12, 8, 4, 0]), None),
+    (IwahoriIce(1, v=-2).system([7, 4, 2, 0]), None),
+    (IwahoriIce(1, v=-2).system([210, 0]), None),
     (IwahoriIce(2, v=-2).grid([2, 0, 1], 0, [0, 1], [2, 0], rows="RL"), None),
     (IwahoriIce(4, v=-2).u_turn_system("C", [1, 0], [3, 1]), None),
     (MetaplecticIwahoriIce(2, 2, 5).system([7, 4, 1], [1, 2, 1], rows="RLR"), None),
@@ -138,7 +139,9 @@ CASES = [
 ]
 
 
-def test_every_entry_of_every_table_against_the_states():
+def test_every_entry_of_every_table_against_the_states(monkeypatch):
+    monkeypatch.setattr(square_ice, "_FEW_CUTS", 0)
+    monkeypatch.setattr(square_ice, "_MANY_CUTS", 0)
     used = set()
     for S, y in CASES:
         z, states = [QQ(1) / k for k in range(2, 2 + len(S.z()))], S.list()

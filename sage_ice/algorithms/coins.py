@@ -1,75 +1,153 @@
-"""Random states of a stochastic model with given inputs and free outputs, vertex by vertex."""
+"""
+Random states with given inputs and free outputs, vertex by vertex, if the weights are stochastic.
+
+They are if at each place the weights have one sign, and one sum for all inputs that can occur. The
+partition function of any part of the grid then does not depend on what enters it.
+"""
 
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable, Sequence
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, product
 from math import lcm
 from typing import Any
 
 from sage.misc.randstate import current_randstate
 
 from sage_ice.algorithms.job import Algorithm, Job
-from sage_ice.algorithms.odds import as_odds, subject
+from sage_ice.algorithms.odds import Odds
 from sage_ice.lattice.frame import Bend, Filling, to_level, to_spins
 from sage_ice.lattice.rule import Move
 from sage_ice.support.memory import no_collection
 from sage_ice.support.progress import progress
+from sage_ice.weights.base import Weight
 
 
 def _serves(job: Job) -> bool:
     frame = job.frame
     given = not any(end is None or isinstance(end, Bend) for end in frame.entries)
-    free = len(frame.bottom.free) == frame.blocks and set(frame.exits) == {None}
-    return (
-        job.values is not None and job.weights.stochastic and given and free and not frame.top.free
-    )
+    free = len(frame.bottom.free) == frame.blocks > 0 and set(frame.exits) == {None}
+    return given and free and not frame.top.free
 
 
-def _sampler(job: Job) -> Callable[[], Filling]:
-    frame, weights, values, rule = job.frame, job.weights, job.values, job.states.rule
-    kinds: dict[int, tuple[int, ...]] = {}  # of each tuple of moves, which the rule keeps alive
-    coins: dict[tuple[int, int, tuple[int, ...]], list[int]] = {}
+def _top(job: Job) -> list[Any]:
+    """Return the spin above each block."""
+    spins = to_spins(job.frame.top.level, job.frame.m)
+    return [spins.get(block, ()) for block in range(job.frame.blocks)]
 
-    def coin(row: int, block: int, moves: Sequence[Move]) -> list[int]:
-        """Return the cumulative odds of the moves, as integers."""
-        kind = kinds.get(id(moves))
+
+def _choices(job: Job) -> Iterator[tuple[str, Sequence[Move]]]:
+    """Iterate over the row types with the moves from their inputs, for all that may occur."""
+    frame, rule, tops = job.frame, job.states.rule, set(_top(job))
+    sides: dict[str, set[Any]] = {"R": set(), "L": set()}
+    met: dict[str, set[Any]] = {"R": set(), "L": set()}  # the tops that these sides have met
+    for row_type, entry in zip(frame.rows, frame.entries):
+        known, above, found = sides[row_type], [*tops], {entry}
+        inputs = [*product(known, tops - met[row_type])]
+        met[row_type].update(tops)
+        while inputs := [*inputs, *product(found - known, above)]:
+            known |= found
+            for side, top in inputs:
+                yield row_type, (moves := rule.moves(row_type, side, top))
+                for outgoing, bottom, _ in moves:
+                    found.add(outgoing)
+                    tops.add(bottom)
+            inputs = []
+
+
+class _Coins:
+    """The odds of the moves of a job. Moves with the same formulas are of one kind."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._odds, self._top = job, Odds(job), _top(job)
+        self._kinds: dict[int, int] = {}  # of each tuple of moves, which the rule keeps alive
+        self._numbers: dict[tuple[Any, ...], int] = {}
+        self._formulas: list[tuple[Weight, ...]] = []
+        self._coins: dict[tuple[int, int, int], list[int]] = {}
+
+    def _kind(self, row_type: str, moves: Sequence[Move]) -> int:
+        kind = self._kinds.get(id(moves))
         if kind is None:
-            formulas = (weights.t_weight(frame.rows[row], vertex) for _, _, vertex in moves)
-            kind = kinds[id(moves)] = tuple(map(id, formulas))
-        key = row, block * weights.has_y, kind
-        if key not in coins:
-            odds = [as_odds(values.vertex_weight(row, block, move[2]), values) for move in moves]
-            if min(odds) < 0:
-                raise ValueError(
-                    f"{subject(values)} must give probabilities in row {row + 1}, not {min(odds)}"
-                )
-            scale = lcm(*(int(odd.denominator()) for odd in odds))
-            coins[key] = list(accumulate(int(odd * scale) for odd in odds))
-        return coins[key]
+            formulas = tuple([self._job.weights.t_weight(row_type, move[2]) for move in moves])
+            key = (None, *map(id, formulas))  # polynomials are slow to hash
+            if key not in self._numbers:
+                self._numbers[key] = self._numbers.setdefault(formulas, len(self._formulas))
+                self._formulas.append(formulas)
+            kind = self._kinds[id(moves)] = self._numbers[key]
+        return kind
+
+    def are_stochastic(self) -> bool:
+        """Return whether the weights are stochastic, up to a factor at each place."""
+        job, seen = self._job, set()
+        types, totals = job.frame.rows, dict[int, Any]()
+        # A model that says so has the same formulas for all colors, which may be too many to try.
+        is_known = job.weights.stochastic and job.values is not None
+        one = job.frame.horizontal.short((1,)), (1,)
+        some = (
+            (t, job.states.rule.moves(t, *x)) for t in types for x in ((one[0], ()), (0, one[1]))
+        )
+        for row_type, moves in some if is_known else _choices(job):
+            if not moves:
+                return False
+            if (key := (row_type, self._kind(row_type, moves))) in seen:
+                continue
+            seen.add(key)
+            for row in {row for row in self._odds.rows if types[row] == row_type}:
+                try:
+                    odds = [self._odds(row, formula) for formula in self._formulas[key[1]]]
+                except ValueError:
+                    if is_known:
+                        raise
+                    return False  # the contraction knows whether a state has the symbolic weight
+                total = sum(odds[1:], odds[0])
+                if not all(total) or (totals.setdefault(row, total) != total).any():
+                    return False
+                if len(odds) > 1 and (sum(map(abs, odds[1:]), abs(odds[0])) != abs(total)).any():
+                    return False
+        return True
+
+    def _coin(self, row: int, column: int, kind: int) -> list[int]:
+        """Return the cumulative odds of some moves, as integers."""
+        odds = [self._odds(row, formula)[column] for formula in self._formulas[kind]]
+        scale = lcm(*[int(x.denominator()) for x in odds])
+        coin = self._coins[row, column, kind] = [*accumulate([abs(int(x * scale)) for x in odds])]
+        return coin
 
     @no_collection()
-    def draw() -> Filling:
+    def draw(self) -> Filling:
+        """Return a random state."""
+        frame, moves_of, known = self._job.frame, self._job.states.rule.moves, self._coins.get
         below, crossings = current_randstate().python_random().randrange, []
-        above, spins = frame.top.level, to_spins(frame.top.level, frame.m)
-        upright = [spins.get(block, ()) for block in range(frame.blocks)]
+        above, upright = frame.top.level, self._top[:]
+        columns = self._odds.columns or [0] * frame.blocks
         for row, row_type in enumerate(progress(list(frame.rows), "rows")):
+            like, sides = self._odds.rows[row], []
             carried: Any = frame.entries[row]
             for block in range(frame.blocks)[:: -1 if row_type == "R" else 1]:
-                moves = rule.moves(row_type, carried, upright[block])
-                ends = coin(row, block, moves) if len(moves) > 1 else None
-                carried, upright[block], _ = moves[bisect(ends, below(ends[-1])) if ends else 0]
+                moves, k = moves_of(row_type, carried, upright[block]), 0
+                if len(moves) > 1:
+                    key = like, columns[block], self._kind(row_type, moves)
+                    ends = known(key) or self._coin(*key)
+                    k = bisect(ends, below(ends[-1]))
+                carried, upright[block], _ = moves[k]
+                sides.append(carried)
             level = to_level(enumerate(upright), frame.m)
-            crossings.append((above, frame.entries[row], level))
+            crossings.append(
+                (above, frame.entries[row], level, tuple(sides))[: 4 - frame.conserving]
+            )
             above = level
         return tuple(crossings)
 
-    # Whether parameters are refused must not depend on how the coins fall.
-    for row, row_type in enumerate(frame.rows):
-        for side, top in (((1,), ()), ((), (1,))):
-            coin(row, 0, rule.moves(row_type, frame.horizontal.short(side), top))
-    return draw
+
+@no_collection()
+def _sampler(job: Job) -> Callable[[], Filling] | None:
+    coins = _Coins(job)
+    return coins.draw if coins.are_stochastic() else None
 
 
-COINS = Algorithm("coins", _sampler, _serves)
+def _obstacle(job: Job) -> str | None:
+    return None if _sampler(job) else "the weights are not stochastic"
+
+
+COINS = Algorithm("coins", _sampler, _serves, _obstacle)

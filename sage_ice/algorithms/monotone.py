@@ -1,158 +1,200 @@
-"""
-Exactly uniform monotone triangles, by Propp and Wilson's coupling from the past.
+r"""
+Propp and Wilson's coupling from the past, for the six-vertex model with a fixed boundary.
 
-A monotone triangle has strictly decreasing rows that interlace weakly. Two Markov chains on those
-with one top row have the uniform law, and keep the order of two triangles that are given the same
-random numbers. So when the least and the greatest triangle have met, all have. One chain moves
-heights by 1, many at once; the other moves an entry any distance, and serves sparse top rows.
+A monotone Markov chain keeps the order of two states that are given the same random numbers. So
+when the least and the greatest state have met, all have, and their common state at time 0 has the
+stationary law exactly. One chain moves heights by 1, many at once. The other moves an entry of a
+monotone triangle any distance, and serves the uniform law below a sparse top row.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
-from math import comb, prod
+from collections.abc import Iterator
+from functools import partial
+from itertools import repeat
+from math import inf
 from random import Random
-from typing import Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from sage.misc.prandom import getrandbits
+import numpy
 
+from sage_ice.algorithms.bits import BiasedBits, Grid, bond_digits, packed, rise_digits
 from sage_ice.support.progress import progress
 
-Row = tuple[int, ...]
-Triangle = tuple[Row, ...]
+Triangle = tuple[tuple[int, ...], ...]
 Boards = tuple[int, int]  # the parities at the even and at the odd places
 Tables = list[list[list[int]]]  # the rows of two triangles
 
 _Pair = TypeVar("_Pair")
 
-_STEPS_PER_SEED = 256
+_STEPS_PER_SEED = 128
 _DIGITS = 64  # the bits of a uniform real number that are drawn at a time
 
 
-class _Chain(ABC, Generic[_Pair]):
-    """A monotone chain on the triangles below ``top``, run on two of them at once."""
+class Chain(ABC, Generic[_Pair]):
+    """A monotone chain, run on its two ``extremes``, which may meet in so many ``steps``."""
 
-    def __init__(self, top: Row) -> None:
-        self._top = top
-
-    @abstractmethod
-    def _join(self, first: Triangle, second: Triangle) -> _Pair:
-        """Return two triangles in the form that the chain works on."""
+    def __init__(self, extremes: _Pair, steps: int) -> None:
+        self._extremes, self._depth = extremes, steps // _STEPS_PER_SEED + 1
+        self._steps = steps // self._depth + 1
 
     @abstractmethod
     def _run(self, pair: _Pair, steps: int, seed: int) -> _Pair:
-        """Return the two triangles after some steps, which depend on ``seed`` alone."""
+        """Return the two states after some steps, which depend on ``seed`` alone."""
 
     @abstractmethod
-    def _common(self, pair: _Pair) -> Triangle | None:
-        """Return the triangle that both have become, if they have met."""
+    def _common(self, pair: _Pair) -> Any:
+        """Return the state that both have become, or ``None`` if they have not met."""
 
-    def _sample(self, steps: int) -> Triangle:
-        """Return a uniform triangle. The first try starts about ``steps`` steps in the past."""
-        top, lengths = self._top, range(len(self._top), 0, -1)
-        extremes = self._join(tuple(top[:k] for k in lengths), tuple(top[-k:] for k in lengths))
-        more = steps // _STEPS_PER_SEED + 1
-        steps = steps // more + 1
-        seeds: list[int] = []
-        while True:
-            seeds = [getrandbits(128) for _ in range(len(seeds) or more)] + seeds
-            pair = extremes
-            for seed in progress(seeds, "coupling from the past"):
-                pair = self._run(pair, steps, seed)
-            triangle = self._common(pair)
-            if triangle:
-                return triangle
+    def sample(self, seed: int, most: float = inf) -> Any:
+        """
+        Return the state at time 0, or ``None`` if that takes a run of more than ``most`` steps.
+
+        The seed fixes all the past, so the result does not depend on where the first try starts.
+        That is learned from the earlier samples. To give up favors the states that are found soon,
+        so the result of a limited run must not be used as a sample.
+        """
+        depth = self._depth
+        while depth * self._steps <= most:
+            pair = self._extremes
+            for past in progress(range(depth, 0, -1), "coupling from the past"):
+                pair = self._run(pair, self._steps, past << 128 | seed)
+            state = self._common(pair)
+            if state is not None:
+                self._depth = depth - depth // 16
+                return state
+            depth *= 2
+        return None
 
 
-class _Heights(_Chain[Boards]):
+class Interactions(NamedTuple):
+    r"""
+    The law of the heights on one class of the checkerboard, given the others: an Ising model.
+
+    A height that has a choice is high or low. At each vertex, the odds that two such heights agree
+    are the square root of ``falling`` if they lie northwest and southeast of it, and of ``rising``
+    otherwise. The odds of being high are the square root of the ``field``, at each inner face.
     """
-    The chain that tosses a coin for each height to which its four neighbors leave a choice.
 
-    The height at `(k, c)` is the number of entries less than `c` in the row of length `k`, and the
-    parities of the heights determine them. Its place is `ks + c` for an odd stride `s`. The even
-    places, a class of the checkerboard, are the bits of one integer and the odd places those of
-    another, so that a dozen operations on integers update a whole class in both triangles.
+    field: Grid
+    falling: Grid
+    rising: Grid
+
+
+class Heights(Chain[Boards]):
+    """
+    The chain on the heights from ``low`` to ``high``, which rise by 0 or 1 eastward and northward.
+
+    A step tosses a coin for each height to which its four neighbors leave a choice, unless a random
+    bond holds it to a diagonal neighbor that agrees with it. These are the bonds of Edwards and
+    Sokal, so the law of the ``interactions`` is stationary; without any it is the uniform law. The
+    chain is monotone, since only a low neighbor stops a rise, and only a high one a fall.
+
+    The parities of the heights determine them. The place of `(i, j)` is `is + j` for an odd stride
+    `s`. The even places are the bits of one integer and the odd places those of another, so that a
+    few operations on integers update a whole class in both states.
     """
 
-    def __init__(self, top: Row) -> None:
-        super().__init__(top)
-        self._width = top[0] - top[-1] + 1
-        self._stride = self._width + 1 | 1
-        self._size = (len(top) + 1) * self._stride // 2 + 1  # the bits of one board
-        inner = sum((1 << self._width) - 2 << k * self._stride for k in range(1, len(top)))
-        self._inner = self._boards(inner, inner)
+    def __init__(self, low: Grid, high: Grid, interactions: Interactions | None = None) -> None:
+        self._low, (rows, columns) = low, low.shape
+        self._stride = columns | 1
+        self._size = -(-rows * self._stride // 128) * 64  # the bits of one board
+        self._inner = self._join(low < high, low < high)
+        self._bits = None
+        if interactions:
+            field, falling, rising = interactions
+            # A bond has the place of its upper end.
+            parts = self._boards(field, 1, 1), self._boards(falling), self._boards(rising, 0, 1)
+            self._bits = BiasedBits(
+                [
+                    (digits, part[side])
+                    for side in (0, 1)
+                    for digits, part in zip((rise_digits, bond_digits, bond_digits), parts)
+                ]
+            )
+        steps = self.usual_steps(rows - 1, columns - 1) * (3 if interactions else 1)
+        super().__init__(self._join(low & 1, high & 1), steps)
 
-    def _join(self, first: Triangle, second: Triangle) -> Boards:
-        return self._boards(self._parities(first), self._parities(second))
+    @staticmethod
+    def usual_steps(rows: int, columns: int) -> int:
+        """Return the steps after which the uniform chain has usually met, as measured."""
+        return rows * columns * min(rows, columns).bit_length() // 4
 
-    def _parities(self, triangle: Triangle) -> int:
-        bits = 0
-        for row in triangle:
-            line = 0
-            for entry in row:
-                line ^= (2 << self._width) - (2 << entry - self._top[-1])
-            bits |= line << len(row) * self._stride
-        return bits
+    def _boards(self, grid: Grid, i: int = 0, j: int = 0) -> Grid:
+        """Return the entries at the even and at the odd places, with the first at `(i, j)`."""
+        places = numpy.zeros(2 * self._size, grid.dtype)
+        faces = places[: len(self._low) * self._stride].reshape(-1, self._stride)
+        faces[i : i + grid.shape[0], j : j + grid.shape[1]] = grid
+        return places.reshape(-1, 2).T
 
-    def _boards(self, first: int, second: int) -> Boards:
-        """Return the boards that hold two sets of places side by side."""
-        digits = f"{first | second << 2 * self._size:0{4 * self._size}b}"
-        return int(digits[1::2], 2), int(digits[::2], 2)
+    def _join(self, first: Grid, second: Grid) -> Boards:
+        """Return the boards that hold two grids of bits side by side."""
+        even, odd = map(packed, numpy.hstack([self._boards(first), self._boards(second)]))
+        return int.from_bytes(even, "little"), int.from_bytes(odd, "little")
 
     def _run(self, pair: Boards, steps: int, seed: int) -> Boards:
-        (even, odd), (inner_even, inner_odd) = pair, self._inner
-        size, half, coins = self._size, self._stride // 2, Random(seed).getrandbits
-        for _ in range(steps):
-            # A height may be that on its left or one more, if the one in the shorter row equals
-            # the left one and the other two neighbors are one more.
-            left, rises, toss = odd << 1, odd ^ odd << half + 1, coins(size)
-            free = (left ^ odd) & rises & rises >> half & inner_even
-            even ^= (even ^ left ^ (toss | toss << size)) & free
-            right, rises, toss = even >> 1, even ^ even << half + 1, coins(size)
-            free = (right ^ even) & (rises & rises >> half) >> 1 & inner_odd
-            odd ^= (odd ^ even ^ (toss | toss << size)) & free
-        return even, odd
+        size, half, bits = self._size, self._stride // 2, self._bits
+        fair: Iterator[int] = map(partial(Random.getrandbits, Random(seed)), repeat(size))
+        coins = (bits.draw(steps, seed) if bits else fair).__next__
+        (own, other), classes = pair, tuple(zip(self._inner, (True, False)))
+        for inner, is_even in classes * steps:
+            # A height may be that in the west or one more, if north and east are one more than
+            # west and south.
+            west, toss = other << 1 if is_even else other, coins()
+            rises = west ^ west << half
+            free = (west ^ west >> 1) & rises & rises >> half + 1 & inner
+            if bits:
+                falling, rising = coins(), coins()
+                falling |= falling << size
+                falling ^= falling & (own ^ own >> half + 1)
+                rising = (rising | rising << size) & (own ^ own >> half)
+                free ^= free & (falling | falling << half + 1 | rising | rising << half)
+            own, other = other, own ^ (own ^ west ^ (toss | toss << size)) & free
+        return own, other
 
-    def _common(self, pair: Boards) -> Triangle | None:
-        size, low = self._size, (1 << self._size) - 1
-        if any(board >> size != board & low for board in pair):
+    def _common(self, pair: Boards) -> Grid | None:
+        """Return which vertical edges have a path, if the heights have met."""
+        size, (rows, columns) = self._size, self._low.shape
+        if any(board >> size != board & (1 << size) - 1 for board in pair):
             return None
-        even, odd = (f"{board & low:0{size}b}" for board in pair)
-        digits = "".join(map(str.__add__, odd, even))[::-1]
-        columns, least = range(self._width - 1, -1, -1), self._top[-1]
-        lines = (
-            digits[k * self._stride : (k + 1) * self._stride] for k in range(len(self._top), 0, -1)
-        )
-        return tuple(
-            tuple([c + least for c in columns if line[c] != line[c + 1]]) for line in lines
-        )
+        data = b"".join((board >> size).to_bytes(size // 8, "little") for board in pair)
+        places = numpy.unpackbits(numpy.frombuffer(data, numpy.uint8), bitorder="little")
+        faces = places.reshape(2, -1).T.ravel()[: rows * self._stride].reshape(rows, -1)
+        return faces[:, : columns - 1] != faces[:, 1:columns]
 
 
-class _Entries(_Chain[Tables]):
-    """The chain that draws each entry anew from the interval that its six neighbors leave it."""
+class Entries(Chain[Tables]):
+    """
+    The chain that draws each entry anew from the interval that its six neighbors leave it.
 
-    def __init__(self, top: Row) -> None:
-        super().__init__(top)
-        # The later digits of the few real numbers that need them, to be the same in each try.
-        self._digits: dict[tuple[int, ...], int] = defaultdict(lambda: getrandbits(_DIGITS))
+    It is uniform on the monotone triangles below ``top``, whose rows decrease strictly and
+    interlace weakly.
+    """
 
-    def _join(self, first: Triangle, second: Triangle) -> Tables:
-        """Return the rows and an empty one, each between two entries that bound nothing."""
-        high, low = self._top[0] + 1, self._top[-1] - 1
-        return [[[high, *row, low] for row in (*triangle, ())] for triangle in (first, second)]
+    def __init__(self, top: tuple[int, ...]) -> None:
+        # Each row, and an empty one, lies between two entries that bound nothing.
+        high, low, rank = top[0] + 1, top[-1] - 1, len(top)
+        greatest = [[high, *top[: rank - k], low] for k in range(rank + 1)]
+        least = [[high, *top[k:], low] for k in range(rank + 1)]
+        super().__init__([greatest, least], self.usual_steps(rank, high - low - 1))
+
+    @staticmethod
+    def usual_steps(rows: int, columns: int) -> int:
+        """Return the steps after which the chain has usually met, as measured."""
+        return rows**2 * columns.bit_length() // 8
 
     def _floor(self, count: int, real: int, place: tuple[int, ...]) -> int:
         """Return the floor of ``count`` times the number below 1 that begins with ``real``."""
         bits = _DIGITS
         while real * count >> bits != (real + 1) * count - 1 >> bits:
-            real = real << _DIGITS | self._digits[(*place, bits)]
+            real = real << _DIGITS | Random(str((*place, bits))).getrandbits(_DIGITS)
             bits += _DIGITS
         return real * count >> bits
 
     def _run(self, pair: Tables, steps: int, seed: int) -> Tables:
         pair = [[row[:] for row in rows] for rows in pair]
-        rank, draw = len(self._top), Random(seed).getrandbits
+        rank, draw = len(pair[0]) - 1, Random(seed).getrandbits
         places = [(i, j) for i in range(1, rank) for j in range(1, rank - i + 1)]
         for step in range(steps):
             for i, j in places:
@@ -167,39 +209,3 @@ class _Entries(_Chain[Tables]):
     def _common(self, pair: Tables) -> Triangle | None:
         first, second = pair
         return tuple(tuple(row[1:-1]) for row in first[:-1]) if first == second else None
-
-
-def uniform_levels(top: Row) -> Triangle:
-    """
-    Return an exactly uniform monotone triangle whose first row is the strictly decreasing ``top``.
-
-    It follows ``set_random_seed``.
-    """
-    top = tuple(map(int, top))
-    rank = len(top)
-    if rank < 2:
-        return (top,) * rank
-    # The steps after which each chain has usually met, and their microseconds, as measured.
-    width, gap = top[0] - top[-1] + 1, max(a - b for a, b in zip(top, top[1:]))
-    steps = rank * width * rank.bit_length() // 4 + gap**2 // 2
-    sweeps = rank**2 * width.bit_length() // 8
-    if width < 4 * rank or steps * (3 + rank * width // 500) < 2 * sweeps * rank**2:
-        return _Heights(top)._sample(steps)
-    return _Entries(top)._sample(sweeps)
-
-
-def is_quick(top: Row) -> bool:
-    """
-    Return whether :func:`uniform_levels` is likely to beat sampling by counting.
-
-    Counting visits every row that can occur, but only once for all samples, so it wins where
-    these rows are few.
-    """
-    rank = len(top)
-    if rank < 2 or rank > 8:
-        return rank > 8
-    rows = 0
-    for k in range(1, rank):
-        choices = prod(a - b + 1 for a, b in zip(top, top[rank - k :]))
-        rows += min(choices, comb(top[0] - top[-1] + 1, k))
-    return rows > 200

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import repeat
+from math import prod
 from typing import Any
 
+import numpy
 from sage.categories.sets_cat import EmptySetError
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
@@ -13,10 +16,10 @@ from sage.structure.parent import Parent
 
 from sage_ice.algebra.division import quotient
 from sage_ice.algebra.rings import split_ring, terms, variables
-from sage_ice.algorithms.job import Specialized
+from sage_ice.algorithms.job import Job, Specialized
 from sage_ice.lattice.arithmetic import Arithmetic, Integers, Steps, Weigh
 from sage_ice.lattice.completions import Completions, Keys
-from sage_ice.lattice.diagram import Diagram, Key
+from sage_ice.lattice.diagram import Diagram
 from sage_ice.lattice.states import ranks
 from sage_ice.lattice.steps import Contraction
 from sage_ice.support.arguments import shown
@@ -42,6 +45,52 @@ def as_odds(weight: Weight, values: Specialized) -> Rational:
     return QQ(number)
 
 
+class Odds:
+    """
+    The formulas of a job as rational numbers, once for each different row and column parameter.
+
+    These are the numerators of the weights: a common factor at one place does not change the law.
+    ``rows`` has the first row that is like each row, and ``columns`` the place of each block's
+    parameter among the different ones, if there are any.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self._values, self._names, types = job.values, job.weights.row_parameters, job.frame.rows
+        z, y = (job.values.z, job.values.y) if job.values else (types, ())
+        first: dict[Any, int] = {}
+        self.rows = [first.setdefault(pair, row) for row, pair in enumerate(zip(types, z))]
+        places: dict[Weight, int] = {}
+        self.columns = [places.setdefault(x, len(places)) for x in y]
+        self._blocks = [*dict(zip(self.columns, range(len(y)))).values()] or [0]
+        self._y = numpy.fromiter(places, object, len(places))
+        self._known: dict[tuple[int, Weight], Any] = {}
+
+    def __call__(self, row: int, formula: Weight) -> Any:
+        """Return the array of a nonzero formula's values in a row; 1 for the uniform law."""
+        key = self.rows[row], formula
+        if key not in self._known:
+            self._known[key] = self._evaluate(*key)
+        return self._known[key]
+
+    def _evaluate(self, row: int, formula: Weight) -> Any:
+        values = self._values
+        if values is None:
+            return numpy.fromiter([QQ.one()], object, 1)
+        if values.ring is not QQ or len(self._y) < 2:
+            found = (as_odds(values.specialized(formula, row, k), values) for k in self._blocks)
+            return numpy.fromiter(found, object, len(self._blocks))
+        z = values.z[row] if isinstance(values.z[row], tuple) else (values.z[row],)
+        parts = []
+        for powers, coefficient in terms(formula):
+            factors = (x ** powers.get(name, 0) for name, x in zip(self._names, z))
+            # numpy.full would turn a rational number into a float.
+            part = numpy.fromiter(
+                repeat(prod(factors, start=QQ(coefficient))), object, len(self._y)
+            )
+            parts.append(part * self._y ** int(powers["y"]) if "y" in powers else part)
+        return sum(parts[1:], parts[0])
+
+
 @no_collection()
 def sampler(steps: Steps, odds: Weigh | None, order: Any, what: str = "") -> Callable[[], Keys]:
     """
@@ -49,17 +98,17 @@ def sampler(steps: Steps, odds: Weigh | None, order: Any, what: str = "") -> Cal
 
     Errors in the odds are blamed on ``what``.
     """
-    kept, signs = list(steps), set()
+    kept, signs = [], set[bool]()
+    for label, step in steps:
+        kept.append((label, step))
+        if odds:  # weights that are no numbers are refused before the cuts have grown
+            signs.update(odds(label, key) < 0 for key in step.keys)
     if kept and not kept[-1][1].after:
         raise EmptySetError
     if odds is None:
         completions = ranks(kept, order)
     else:
-
-        def size(label: Any, key: Key) -> Rational:
-            signs.add((weight := odds(label, key)) < 0)
-            return abs(weight)
-
+        size = lambda label, key: abs(odds(label, key))  # noqa: E731
         completions = Completions(kept, Integers(size), order)
         if not completions.total:
             raise ValueError(f"{what} must give some state a nonzero weight")

@@ -13,37 +13,10 @@ from sage.categories.sets_cat import EmptySetError
 
 from sage_ice.algorithms import crystal
 from sage_ice.algorithms.coins import COINS
-from sage_ice.algorithms.job import Algorithm, Job, is_system
-from sage_ice.algorithms.monotone import is_quick, uniform_levels
+from sage_ice.algorithms.job import Algorithm, Job
 from sage_ice.algorithms.odds import as_odds, sampler, subject
-from sage_ice.lattice.frame import Filling, column_colors, conserves_colors, to_columns
-from sage_ice.weights.spins import ONE
-
-
-def _is_square_ice(job: Job) -> bool:
-    """Return whether the states are monotone triangles, and too many to count quickly."""
-    frame, weights = job.frame, job.weights
-    colors = set(column_colors(frame.top.level, frame.m))
-    if job.values is not None or not (is_system(frame) and conserves_colors(frame)):
-        return False
-    if len(colors) != 1 or weights.horizontal != ONE or weights.vertical.repeats:
-        return False
-    inputs = [(side, top) for side in (0, *colors) for top in ((), tuple(colors))]
-    moves = job.states.rule.moves
-    return is_quick(tuple(column // frame.m for column in frame.top.level)) and all(
-        sum(len(moves(row, *pair)) for pair in inputs) == 6 for row in set(frame.rows)
-    )
-
-
-def _by_triangles(job: Job) -> Callable[[], Filling]:
-    m, top, entries = job.frame.m, job.frame.top.level, job.frame.entries
-
-    def draw() -> Filling:
-        triangle = uniform_levels(tuple(column // m for column in top))
-        levels = [to_columns(row, column_colors(top, m), m) for row in triangle]
-        return tuple(zip(levels, entries, (*levels[1:], ())))
-
-    return draw
+from sage_ice.algorithms.square_ice import HEIGHTS, TRIANGLES
+from sage_ice.lattice.frame import Filling
 
 
 def _by_transfer(job: Job) -> Callable[[], Filling]:
@@ -64,6 +37,7 @@ SAMPLES = (
     Algorithm("keys", _refuse, crystal.is_empty),
     COINS,
     Algorithm("Schur process", crystal.schur_sampler, crystal.has_all_patterns),
-    Algorithm("coupling from the past", _by_triangles, _is_square_ice),
+    TRIANGLES,
+    HEIGHTS,
     Algorithm("transfer", _by_transfer),
 )

@@ -490,7 +490,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
         For the latter the weights of all states must be rational numbers of one sign. Both follow
         ``set_random_seed``, and further samples of one law reuse the work of the first. See
-        :doc:`/algorithms` for the cases that may be large.
+        :doc:`/sampling` for the cases that may be large.
 
         EXAMPLES::
 
