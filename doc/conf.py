@@ -24,6 +24,7 @@ default_role = "math"
 highlight_language = "sage"
 smartquotes_action = "De"
 
+add_module_names = False  # modules are no part of the interface
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 
