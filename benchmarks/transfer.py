@@ -160,11 +160,11 @@ def works() -> dict[str, Family]:
         ),
         "skew": family(
             "Tokuyama's weights, skew shapes",
-            [skew(random, r, n) for r, n in ((2, 8), (3, 9), (4, 10), (4, 12), (5, 11))],
+            [skew(random, r, n) for r, n in ((4, 8), (4, 9), (5, 8), (4, 10), (4, 12))],
         ),
         "colors": family(
             "three colors with given sides",
-            [colors(random, r, n) for r, n in ((3, 6), (4, 6), (4, 7), (4, 8), (5, 8))],
+            [colors(random, r, n) for r, n in ((4, 6), (4, 7), (4, 8), (5, 6), (5, 8))],
         ),
         "free": family(
             "six vertices with free outputs",

@@ -133,9 +133,11 @@ class _Lines:
         bits, half, mask = self._bits, 1 << self._bits - 1, (1 << self._bits) - 1
         shifts = range(0, bits * len(self._powers), bits)
         bias = sum(half << shift for shift in shifts)  # which makes all digits nonnegative
-        biased = [(monomial, packed + bias) for monomial, packed in terms]
+        # Each monomial comes in many planes, and FLINT's integers are slow to hash and to convert.
+        biased = [(tuple(map(int, monomial)), packed + bias) for monomial, packed in terms]
+        rational = constants(QQ)
         for shift, factor in zip(shifts, self._powers):
-            plane = {e: digit for e, n in biased if (digit := (n >> shift & mask) - half)}
+            plane = {e: rational(c) for e, n in biased if (c := (n >> shift & mask) - half)}
             yield factor * self._ring(plane)
 
     def __call__(self, packed: int) -> Element:
