@@ -219,3 +219,9 @@ def test_test_suites_and_pictures(name):
 def test_refusals(call, text):
     with pytest.raises((TypeError, ValueError), match=text):
         call(IwahoriIce(1))
+
+
+def test_a_large_cylinder_that_would_lose_a_path_is_empty_at_once():
+    for bottom in [0] * 60, [1, 0] * 30, [None] + [1] * 59:
+        C = vertex_models.SixVertex(2, 3).cylinder([2, 1] * 30, bottom, rows=40)
+        assert C.is_empty() and C.cardinality() == 0 == C.partition_function([2] * 40, y=1)

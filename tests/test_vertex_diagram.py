@@ -8,6 +8,7 @@ from engines import form
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import GF, QQ, RDF, SR, ZZ, Zmod, dumps, loads, polygen, prod, set_random_seed
+from sage.all import QuadraticField as Quadratic
 from sage.all import TestSuite as Suite
 from test_choosing import chi_square
 
@@ -134,3 +135,35 @@ def test_a_wide_cut_is_refused_with_its_width(monkeypatch):
 def test_refusals(call, text):
     with pytest.raises((TypeError, ValueError), match=text):
         call()
+
+
+def coin(a, b):
+    return vertex_diagram([({(0,): a, (1,): b}, "e")])
+
+
+@pytest.mark.parametrize("weight", [-1, GF(5)(2), polygen(QQ, "x"), SR("pi")])
+def test_the_laws_of_a_parent_hold_with_weights_that_are_no_odds(weight):
+    Suite(coin(1, weight)).run(catch=False)
+
+
+def test_weights_are_brought_into_one_ring_as_the_parameters_of_a_grid_are():
+    x, w, root = polygen(QQ, "x"), polygen(QQ, "w"), Quadratic(2).gen()
+    assert coin(GF(5)(1), QQ(1) / 2).partition_function() == GF(5)(4)
+    assert coin(x, w).partition_function()(w=2, x=5) == 7
+    assert coin(root, 1 / (x + 1)).partition_function()(x=1) == root + QQ(1) / 2
+    for diagram in coin(x, w), coin(root, 1 / (x + 1)):
+        assert loads(dumps(diagram)).partition_function() == diagram.partition_function("states")
+        assert sum(diagram.edge_probabilities()["e"].values()) == 1
+    with pytest.raises(ValueError, match="1/5 must lie in"):
+        coin(GF(5)(1), QQ(1) / 5)
+
+
+def test_equal_tables_in_different_rings_are_not_one():
+    for other in GF(5)(2), RDF(2):
+        Z = vertex_diagram([({(0,): 2}, "a"), ({(0,): other}, "b")]).partition_function()
+        assert Z == 4 and Z.parent() is other.parent()
+
+
+def test_probabilities_need_a_sum_with_an_inverse():
+    with pytest.raises(ValueError, match="with an inverse in Ring of integers modulo 6.* not 4"):
+        coin(Zmod(6)(2), 2).edge_probabilities()

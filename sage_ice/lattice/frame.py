@@ -156,8 +156,9 @@ def conserves_colors(frame: Frame) -> bool:
     """
     if not frame.conserving:
         return True
-    entering, more_enter = _known(frame.top, frame.entries, frame.m)
-    leaving, more_leave = _known(frame.bottom, frame.exits, frame.m)
+    entries, exits = ((), ()) if frame.glued else (frame.entries, frame.exits)  # a seam loses none
+    entering, more_enter = _known(frame.top, entries, frame.m)
+    leaving, more_leave = _known(frame.bottom, exits, frame.m)
     if not more_enter and not more_leave:
         return sorted(entering) == sorted(leaving)
     return (more_leave or not Counter(entering) - Counter(leaving)) and (

@@ -39,7 +39,7 @@ def vertex_diagram(vertices: object, fixed: object = None) -> VertexDiagram:
 
     - ``vertices`` -- pairs ``(table, edges)``, in any order. A table is a dictionary from tuples of
       spins to weights, and ``edges`` are as many labels. Spins and labels are any hashable objects,
-      and weights lie in any commutative ring. Unlisted tuples have the weight 0
+      and weights are floats or lie in any exact commutative ring. Unlisted tuples have the weight 0
     - ``fixed`` -- a dictionary from some edges to their spins
 
     An edge at two vertices joins them. One at a single vertex takes any spin, unless it is fixed.
@@ -344,6 +344,11 @@ class VertexDiagram(UniqueRepresentation, Parent):
             raise ValueError(
                 f"there must be {self} to have probabilities, but there are none"
             ) from None
+        except ZeroDivisionError:
+            raise ValueError(
+                f"the tables must give a partition function with an inverse in {self._ring} to "
+                f"have probabilities, not {shown(self.partition_function())}"
+            ) from None
         rounded = self._rounding if weigh else QQ
         return {e: {x: rounded(p) for x, p in laws[k].items()} for e, k in self._numbers.items()}
 
@@ -351,3 +356,9 @@ class VertexDiagram(UniqueRepresentation, Parent):
         """Check that a random state is one. Sage's own check expects the uniform law."""
         if not self.is_empty():
             self._tester(**options).assertIn(self.random_element(uniform=True), self)
+
+    def _test_rank(self, **options: object) -> None:
+        """Check that ``rank`` undoes ``unrank``. Sage's own check draws states by their weights."""
+        for _ in range(min(self.cardinality(), 10)):
+            state = self.random_element(uniform=True)
+            self._tester(**options).assertEqual(self.unrank(self.rank(state)), state)

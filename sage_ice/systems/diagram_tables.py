@@ -7,12 +7,15 @@ from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 from sage.categories.commutative_rings import CommutativeRings
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element, get_coercion_model, parent
 from sage.structure.parent import Parent
 from sage.symbolic.ring import SR
 
 from sage_ice.algebra.parameters import Rounding, read_value
+from sage_ice.algebra.values import evaluation_ring
 from sage_ice.lattice.diagram import Key
 from sage_ice.support.arguments import MAX_COLUMNS, sequence, shown
 
@@ -28,7 +31,7 @@ class Description(NamedTuple):
     tables: tuple[Entries, ...]
     vertices: tuple[tuple[int, tuple[Hashable, ...]], ...]
     fixed: tuple[tuple[Hashable, Any], ...]
-    rings: frozenset[Any]
+    rings: tuple[tuple[Any, ...], ...]
 
 
 def _hashable(name: str, value: Any) -> Any:
@@ -79,16 +82,17 @@ def parse_diagram(vertices: object, fixed: object) -> Description:
 
     # Equal tables are one, so that the diagram does not depend on which objects were shared.
     entries = [tuple((key, _weight(key, x)) for key, x in t.items()) for _, t in tables.values()]
-    rings = frozenset(parent(weight) for table in entries for _, weight in table)
-    numbers: dict[Entries, int] = {}
-    renumbered = [numbers.setdefault(table, len(numbers)) for table in entries]
+    numbers: dict[tuple[Entries, tuple[Any, ...]], int] = {}
+    typed = ((table, tuple([parent(weight) for _, weight in table])) for table in entries)
+    renumbered = [numbers.setdefault(table, len(numbers)) for table in typed]
     pinned = tuple((edge, fixed[edge]) for edge in uses if edge in fixed)
-    return Description(tuple(numbers), tuple((renumbered[k], e) for k, e in found), pinned, rings)
+    distinct, rings = zip(*numbers) if numbers else ((), ())
+    return Description(distinct, tuple((renumbered[k], e) for k, e in found), pinned, rings)
 
 
 def _is_exact(weight: object) -> bool:
     """Return whether a weight is an element of a ring in which it needs no reading."""
-    return (
+    return type(weight) is Integer or (
         isinstance(weight, Element)
         and weight.parent() in CommutativeRings()
         and (weight.parent() is SR or weight.parent().is_exact())
@@ -97,6 +101,8 @@ def _is_exact(weight: object) -> bool:
 
 def _weight(key: Key, value: object) -> Any:
     """Return a weight as an element of a commutative ring, or as it is if it is a float."""
+    if type(value) is int:
+        return Integer(value)
     if _is_exact(value):
         return value
     element, rounding = read_value(f"the weight of {shown(key)}", value)
@@ -114,6 +120,14 @@ def exact_tables(given: Description) -> tuple[Parent, list[dict[Key, Element]], 
     rings = {weight.parent() for table in tables for weight in table.values()}
     try:
         ring = get_coercion_model().common_parent(ZZ, *sorted(rings, key=str))
-    except TypeError:
-        raise TypeError(f"the weights must lie in one ring, not in {shown(rings)}") from None
-    return ring, [{key: x for key, w in t.items() if (x := ring(w))} for t in tables], rounding
+        tables = [{key: ring(weight) for key, weight in table.items()} for table in tables]
+    except TypeError:  # Sage joins neither two sets of variables, nor 1/2 and a finite field
+        places = [(table, key) for table in tables for key in table]
+        given = {f"weight {k}, of {shown(key)},": t[key] for k, (t, key) in enumerate(places)}
+        try:
+            ring, images = evaluation_ring(QQ, given, ())
+        except TypeError:
+            raise TypeError(f"the weights must lie in one ring, not in {shown(rings)}") from None
+        for (table, key), image in zip(places, images.values()):
+            table[key] = image
+    return ring, [{key: x for key, x in table.items() if x} for table in tables], rounding
