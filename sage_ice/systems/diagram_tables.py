@@ -123,9 +123,9 @@ def exact_tables(given: Description) -> tuple[Parent, list[dict[Key, Element]], 
         tables = [{key: ring(weight) for key, weight in table.items()} for table in tables]
     except TypeError:  # Sage joins neither two sets of variables, nor 1/2 and a finite field
         places = [(table, key) for table in tables for key in table]
-        given = {f"weight {k}, of {shown(key)},": t[key] for k, (t, key) in enumerate(places)}
+        named = {f"weight {k}, of {shown(key)},": t[key] for k, (t, key) in enumerate(places)}
         try:
-            ring, images = evaluation_ring(QQ, given, ())
+            ring, images = evaluation_ring(QQ, named, ())
         except TypeError:
             raise TypeError(f"the weights must lie in one ring, not in {shown(rings)}") from None
         for (table, key), image in zip(places, images.values()):
