@@ -67,5 +67,11 @@ class SageLexer(RegexLexer):
             yield index, Text if token is Error else token, value  # Sage extends Python's syntax
 
 
+def drop_tests(app: Any, what: str, name: str, obj: object, options: Any, lines: list[str]) -> None:
+    """Leave out the ``TESTS`` that end a docstring, as Sage's manual does."""
+    del lines[next((i for i, line in enumerate(lines) if line.startswith("TESTS:")), len(lines)) :]
+
+
 def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", drop_tests)
     app.add_lexer("sage", SageLexer)
