@@ -225,3 +225,18 @@ def test_a_large_cylinder_that_would_lose_a_path_is_empty_at_once():
     for bottom in [0] * 60, [1, 0] * 30, [None] + [1] * 59:
         C = vertex_models.SixVertex(2, 3).cylinder([2, 1] * 30, bottom, rows=40)
         assert C.is_empty() and C.cardinality() == 0 == C.partition_function([2] * 40, y=1)
+
+
+@pytest.mark.parametrize("row", "RL")
+@pytest.mark.parametrize("paths", [1, 19])
+def test_a_long_row_with_a_small_sector(row, paths):
+    M = IwahoriIce(1, 3)
+    W = M.transfer_matrix(20, 2, row=row, twist=[1, 5], sector=paths)
+    B = M.row_operator(
+        *([0, 1] if (row == "R") == (paths == 1) else [1, 0]), 20, 2, row=row, sector=paths
+    )
+    basis = M.row_basis(20, paths)
+    for i, j in (0, 0), (3, 17), (17, 3):
+        C = M.cylinder(basis[i], basis[j], rows=row, twist=[1, 5])
+        assert W[i, j] == C.partition_function([2], "states") != 0
+    assert B.dimensions() == (20, 1) and len(B.dict()) == 20

@@ -20,7 +20,7 @@ from sage.structure.element import Matrix, get_coercion_model
 
 from sage_ice.algebra.rings import variables
 from sage_ice.lattice.diagram import Diagram, Node, Table
-from sage_ice.lattice.frame import CAP, CYLINDER, Frame, Side
+from sage_ice.lattice.frame import CYLINDER, Frame, Side
 from sage_ice.lattice.layout import Layout
 from sage_ice.lattice.states import count, weigher
 from sage_ice.lattice.steps import Contraction
@@ -114,19 +114,22 @@ def row_matrix(
     # The sides are set here, so the frame must not reason about the colors on them.
     frame = Frame(weights.m, weights.horizontal, row, blocks, Side(), Side(), (entry,), (exit,))
     frame = frame._replace(glued=0 if ends else CYLINDER, conserving=False)
-    layout, (table, first, last) = (
-        Layout(model.workspace.rule, frame, False),
-        _counter(weights, sector),
-    )
+    layout = Layout(model.workspace.rule, frame, False)
     upper, lower = ([layout.vertical(level, j) for j in range(blocks)] for level in (0, 1))
-    domains = {**layout.domains, -1: first, -1 - blocks: last}
+    domains: dict[int, frozenset[object]] = dict(layout.domains)
+    lines = [[node] for node in layout.nodes]
     domains.update(dict.fromkeys(upper, frozenset(_spins(weights, sector))))
     domains.update(dict.fromkeys(lower, frozenset(_spins(weights, below) if bottoms else ())))
-    nodes = []
-    for k, node in enumerate(layout.nodes):
-        if node.label[1] != CAP:  # type: ignore[index]
-            nodes.append(Node(table, (-1 - k, node.edges[1], -2 - k)))
-        nodes.append(node)
+    # In a long row with a small sector, most cuts would have too many or too few paths below.
+    is_sparse = bottoms and sector is not None and blocks > 2 * len(bottoms).bit_length()
+    for level, paths in enumerate((sector, below) if is_sparse else (sector,)):
+        table, first, last = _counter(weights, paths)
+        start = -1 - level * (blocks + 1)
+        domains[start], domains[start - blocks] = first, last
+        for k, (line, node) in enumerate(zip(lines[:blocks], layout.nodes)):
+            own = start - k, node.edges[1 + 2 * level], start - k - 1
+            line.insert(2 * level, Node(table, own))
+    nodes = [node for line in lines for node in line]
 
     contraction, may_pack = (
         Contraction(Diagram(nodes, domains, outer=upper + lower)),
