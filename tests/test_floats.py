@@ -101,3 +101,22 @@ def test_a_probability_may_exceed_its_bound_by_a_rounding_error(t, p):
     assert 0 <= M.vertex_weight("R", (0, 1, 1, 0), p) < 1e-15
     with pytest.raises(ValueError, match="must be at most 1/t"):
         G.random_element(p + 1e-12)
+
+
+def test_floating_does_not_lose_a_factor_beyond_the_range_of_machine_floats():
+    M = IwahoriIce(1, -3)
+    for S in M.system(shape=[-2000, -2001]), M.u_turn_system("C", [2000]):
+        values = [2.5, 3.0][: len(S.z())]
+        exact = S.partition_function(list(map(QQ, values)))
+        assert abs(S.partition_function(values, "floating") / exact - 1) < 1e-9
+
+
+@pytest.mark.parametrize("options", [{}, {"row_parameters": "a, b", "column_parameter": True}])
+def test_floating_needs_no_values_for_weights_without_parameters(options):
+    M = VertexModel(1, {"R": dict.fromkeys(table(1), 0.5)}, **options)
+    for S in M.torus(3, rows=2), M.system(shape=[2, 0]):
+        assert S.algorithms() == ["transfer", "states", "floating"]
+        expected = S.cardinality() * 0.5 ** (2 * S.blocks())
+        assert S.partition_function(algorithm="floating") == expected
+        assert sum(S.partition_functions(algorithm="floating").values()) == expected > 0
+    assert "floating" not in M.torus(2, twist=[1, polygen(QQ, "k")]).algorithms()

@@ -8,6 +8,7 @@ from engines import form
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import GF, QQ, RDF, SR, ZZ, Zmod, dumps, loads, polygen, prod, set_random_seed
+from sage.all import LaurentPolynomialRing as Laurent
 from sage.all import QuadraticField as Quadratic
 from sage.all import TestSuite as Suite
 from test_choosing import chi_square
@@ -167,3 +168,17 @@ def test_equal_tables_in_different_rings_are_not_one():
 def test_probabilities_need_a_sum_with_an_inverse():
     with pytest.raises(ValueError, match="with an inverse in Ring of integers modulo 6.* not 4"):
         coin(Zmod(6)(2), 2).edge_probabilities()
+    with pytest.raises(ValueError, match="with an inverse"):
+        coin(polygen(Zmod(6)), 1).edge_probabilities()
+
+
+@pytest.mark.parametrize("base", [ZZ, QQ, GF(5)])
+@pytest.mark.parametrize("names", ["x", "x, w"])
+def test_laurent_polynomials_of_any_kind(base, names):
+    x = Laurent(base, names).gen()
+    diagram = vertex_diagram([({(0,): 2 * x**-1, (1,): 3 + x}, [k]) for k in range(3)])
+    assert diagram.partition_function() == (2 * x**-1 + 3 + x) ** 3
+    assert diagram.edge_probabilities()[1][0] * (2 + 3 * x + x**2) == 2
+    if base.characteristic() == 0:
+        Z = coin(x**-1, 0.5).partition_function()
+        assert Z(**dict.fromkeys(Z.parent().variable_names(), 4)) == 0.75

@@ -37,10 +37,10 @@ from sage.symbolic.ring import SR
 
 from sage_ice.algebra.rings import (
     flat_names,
+    is_laurent_ring,
     laurent_ring,
     product,
     rational_functions,
-    split_ring,
     substitute,
     terms,
 )
@@ -94,7 +94,7 @@ class Rounding:
             )
         if not names:
             return self._numbers([x])[1][0]
-        if split_ring(x.parent())[0] is constants:
+        if is_laurent_ring(x.parent()) and x.base_ring() is constants:
             coefficients = x.dict()
             field, rounded = self._numbers(list(coefficients.values()))
             return laurent_ring(field, names)(dict(zip(coefficients, rounded)))

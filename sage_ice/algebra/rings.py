@@ -22,7 +22,10 @@ from sage.rings.function_field.constructor import FunctionField as make_function
 from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer import Integer
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing,
+    LaurentPolynomialRing_mpair,
+)
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -104,6 +107,11 @@ def split_ring(ring: Parent) -> tuple[Parent, tuple[str, ...]]:
     if isinstance(ring.zero(), LaurentPolynomial):
         return ring.base_ring(), ring.variable_names()
     return ring, ()
+
+
+def is_laurent_ring(ring: Parent) -> bool:
+    """Return whether a ring with variables is of the kind that :func:`laurent_ring` makes."""
+    return isinstance(ring, LaurentPolynomialRing_mpair) and ring.base_ring().is_field()
 
 
 def _is_fraction(x: Element) -> bool:

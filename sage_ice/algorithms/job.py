@@ -31,6 +31,8 @@ class Specialized(Values, Protocol):
 
     def finished(self, weight: Weight) -> Weight: ...
 
+    def unrounded(self, weight: Weight) -> Weight: ...
+
 
 class Job(NamedTuple):
     """

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.division import quotient
-from sage_ice.algebra.rings import split_ring, terms, variables
+from sage_ice.algebra.rings import is_laurent_ring, terms, variables
 from sage_ice.algorithms.job import Job, Specialized
 from sage_ice.lattice.arithmetic import Arithmetic, Integers, Steps, Weigh
 from sage_ice.lattice.completions import Completions, Keys
@@ -142,7 +142,7 @@ def edge_laws(
     def share(part: Any) -> Weight:
         if is_rational:
             return ZZ(part) / whole
-        return quotient(ring(part), [whole]) if split_ring(ring)[1] else part / whole
+        return quotient(ring(part), [whole]) if is_laurent_ring(ring) else part / whole
 
     laws: dict[int, dict[Any, Weight]] = {}
     for node, sums in zip(diagram.nodes, completions.marginals()):

@@ -98,7 +98,7 @@ def _floating(job: Job) -> Sums:
             f"algorithm = 'floating' needs a number for each parameter: {_no_floats(job)}"
         )
     found = _contracted(job, values, partial(floating_sums, field=field))
-    factor = field(values.finished(job.scaled(values.one, values)))
+    factor = field(values.unrounded(job.scaled(values.one, values)))
     return {key: factor * Z for key, Z in (found if job.keyed else found or {(): 0}).items()}
 
 

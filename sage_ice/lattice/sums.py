@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import has_variables, split_ring
+from sage_ice.algebra.rings import has_variables, is_laurent_ring
 from sage_ice.lattice.arithmetic import (
     Arithmetic,
     Floats,
@@ -34,11 +34,10 @@ def exact_sums(steps: Steps, weigh: Weigh, ring: Parent, may_pack: bool = True) 
 
     The weights lie in ``ring``. Kronecker substitution is used only if it ``may_pack``.
     """
-    field, names = split_ring(ring)
     if ring is QQ or ring is ZZ:
         sums = Integers(weigh).total(steps)
         return sums if ring is QQ else list(map(ZZ, sums))
-    if field is QQ and names:
+    if is_laurent_ring(ring) and ring.base_ring() is QQ:
         return list(polynomial_sums(steps, weigh, ring, may_pack))
     if isinstance(ring, FiniteField) and ring.degree() == 1 and ring.order() < 2**32:
         return Residues(ring.one(), weigh).total(steps)

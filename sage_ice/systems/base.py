@@ -34,7 +34,13 @@ from sage_ice.systems.gallery import gallery
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.laws import Laws
 from sage_ice.systems.reading import Reader
-from sage_ice.systems.specialization import Specialization, check_degree, symbolic_point
+from sage_ice.systems.specialization import (
+    Specialization,
+    by_rows,
+    check_degree,
+    flat_rows,
+    symbolic_point,
+)
 from sage_ice.systems.symmetry import symmetric_function
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight
@@ -228,7 +234,16 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: S.algorithms([3, 5, 7], y=[1, 4, 9])
             ['determinant', 'transfer', 'states', 'floating']
         """
-        return [entry.name for entry in applicable(SUMS, self._job(self._valuation(z, y)))]
+        job = self._job(self._at_numbers(self._valuation(z, y)))
+        return [entry.name for entry in applicable(SUMS, job)]
+
+    def _at_numbers(self, values: Specialization) -> Specialization:
+        """Return the same weights in a ring without symbols, if none of them has a parameter."""
+        weights = values.weights
+        if not weights.are_numbers() or self._job(values).cap:
+            return values
+        ones = by_rows(weights, [1] * len(flat_rows(weights, values.z)))
+        return self._valuation(ones, 1 if weights.has_y else None)
 
     def partition_function(
         self, z: object = None, algorithm: str | None = None, *, y: object = None
@@ -271,6 +286,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     def _sums(self, values: Specialization, algorithm: object, frame: Frame | None = None) -> Sums:
         """Return the partition function under the key ``()``, or those of a relative ``frame``."""
+        values = self._at_numbers(values) if algorithm == "floating" else values
         return partition_functions(self._job(values, frame), algorithm)
 
     def symmetric_function(self) -> Weight:

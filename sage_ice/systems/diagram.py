@@ -27,7 +27,7 @@ from sage_ice.lattice.steps import Contraction
 from sage_ice.lattice.sums import exact_sums, floating_field, floating_sums
 from sage_ice.support.arguments import boolean, integer, shown
 from sage_ice.support.storage import Reduction, constructor_call, plain
-from sage_ice.systems.diagram_tables import Description, exact_tables, parse_diagram
+from sage_ice.systems.diagram_tables import Description, exact_tables, hashable, parse_diagram
 from sage_ice.weights.base import Weight
 
 
@@ -217,7 +217,8 @@ class VertexDiagram(UniqueRepresentation, Parent):
             if spins[edge] != spin:
                 raise ValueError(f"the fixed edge {shown(edge)} must have the spin {shown(spin)}")
         for v, (k, edges) in enumerate(self._given.vertices):
-            if (key := tuple([spins[edge] for edge in edges])) not in self._tables[k]:
+            key = hashable(f"the spins of vertices[{v}]", tuple([spins[edge] for edge in edges]))
+            if key not in self._tables[k]:
                 raise ValueError(f"vertices[{v}] must have a nonzero weight, but has {shown(key)}")
         return self.element_class(self, {edge: spins[edge] for edge in self._numbers})
 
@@ -344,7 +345,7 @@ class VertexDiagram(UniqueRepresentation, Parent):
             raise ValueError(
                 f"there must be {self} to have probabilities, but there are none"
             ) from None
-        except ZeroDivisionError:
+        except (ZeroDivisionError, TypeError):  # Sage raises either for a ring without fractions
             raise ValueError(
                 f"the tables must give a partition function with an inverse in {self._ring} to "
                 f"have probabilities, not {shown(self.partition_function())}"

@@ -34,7 +34,7 @@ class Description(NamedTuple):
     rings: tuple[tuple[Any, ...], ...]
 
 
-def _hashable(name: str, value: Any) -> Any:
+def hashable(name: str, value: Any) -> Any:
     """Return a label or a spin, which must be fit to be a key of a dictionary."""
     try:
         hash(value)
@@ -55,7 +55,7 @@ def parse_diagram(vertices: object, fixed: object) -> Description:
                 f"not {shown(table)}"
             )
         name = f"the edges of vertices[{v}]"
-        edges = _hashable(name, tuple(given if isinstance(given, str) else sequence(name, given)))
+        edges = hashable(name, tuple(given if isinstance(given, str) else sequence(name, given)))
         for key in () if (id(table), len(edges)) in checked else table:
             if not isinstance(key, tuple) or len(key) != len(edges):
                 raise ValueError(
@@ -78,7 +78,7 @@ def parse_diagram(vertices: object, fixed: object) -> Description:
     for edge, spin in fixed.items():
         if edge not in uses:
             raise ValueError(f"the fixed edge {shown(edge)} must be an edge of one of the vertices")
-        _hashable(f"the spin of the fixed edge {shown(edge)}", spin)
+        hashable(f"the spin of the fixed edge {shown(edge)}", spin)
 
     # Equal tables are one, so that the diagram does not depend on which objects were shared.
     entries = [tuple((key, _weight(key, x)) for key, x in t.items()) for _, t in tables.values()]

@@ -195,7 +195,11 @@ class Specialization:
         Return what a user gets for the product of the :meth:`regular` weights of a whole state, or
         for a sum of such products.
         """
-        return self.rounding(weight)
+        return self.rounding(self.unrounded(weight))
+
+    def unrounded(self, weight: Weight) -> Weight:
+        """Return the same before it is rounded."""
+        return weight
 
     def constant(self, value: Weight) -> Weight:
         """Return a parameter of the model in the ring of these weights."""
@@ -279,7 +283,7 @@ class _Numerators(Specialization):
 
     _divides = False
 
-    def finished(self, weight: Weight) -> Weight:
+    def unrounded(self, weight: Weight) -> Weight:
         weights = self.weights
         times = (weights.m if weights.has_columns else 1) * (1 if self.y else self.point.blocks)
-        return self.rounding(quotient(weight, [*self._denominators.values()] * times))
+        return quotient(weight, [*self._denominators.values()] * times)

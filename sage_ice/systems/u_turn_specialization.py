@@ -87,10 +87,9 @@ class UTurnSpecialization(Specialization):
         """
         Return the weight of states, or of the cap of one ``pair`` of rows, from its numerator.
         """
-        return self.rounding(self._divided(weight, pair))
+        return self.rounding(self.unrounded(weight, pair))
 
-    def _divided(self, weight: Weight, pair: int | None) -> Weight:
-        """Return the same before it is rounded."""
+    def unrounded(self, weight: Weight, pair: int | None = None) -> Weight:
         if pair is not None:
             return quotient(weight, [self.denominators[pair]])
         blocks = self._frame.blocks * self.weights.divides_by_z("L")
@@ -106,7 +105,7 @@ class _NearPoles(UTurnSpecialization):
     def divided(self, weight: Weight, pair: int | None = None) -> Weight:
         ring = self.limit.ring
         try:
-            weight = self._divided(weight, pair)
+            weight = self.unrounded(weight, pair)
             target = ring if weight.parent() is self.ring else rational_functions(ring)
             images = {name: substitute(x, target) for name, x in self.poles.items()}
             return self.limit.rounding(lowered(substitute(weight, target, images), ring))

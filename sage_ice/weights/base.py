@@ -156,6 +156,10 @@ class Weights:
         """Return the row parameters of which such a weight may have a negative power."""
         return self.row_parameters if self.divides_by_z(row_type) else ()
 
+    def are_numbers(self) -> bool:
+        """Return whether no T-weight has a variable."""
+        return False
+
     def lacks_row_parameter(self, row_type: str) -> bool:
         """Return whether all rows of this type have the same weights, up to a common factor."""
         return False

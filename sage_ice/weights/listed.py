@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sage.structure.parent import Parent
 
-from sage_ice.algebra.rings import has_pole, substitute
+from sage_ice.algebra.rings import has_pole, substitute, variables
 from sage_ice.weights.base import Table, Weight, Weights
 from sage_ice.weights.spins import Capacity, Colors, Spin
 from sage_ice.weights.vertices import Vertex, oriented
@@ -104,6 +104,11 @@ class ListedWeights(Weights):
 
     def divides_by_y(self) -> bool:
         return self.has_y and any(name == "y" for _, name in self._poles)
+
+    def are_numbers(self) -> bool:
+        tables = [table for (rows, _), table in self.tables.items() if len(rows) == 1]
+        numerators = (f for table in tables for f in table.values())
+        return not any(map(variables, (*numerators, *self.denominators.values())))
 
     def lacks_row_parameter(self, row_type: str) -> bool:
         ring, names = self.ring(2, 1), self.row_parameters
