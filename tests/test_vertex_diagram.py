@@ -13,7 +13,7 @@ from sage.all import QuadraticField as Quadratic
 from sage.all import TestSuite as Suite
 from test_choosing import chi_square
 
-from sage_ice import vertex_diagram
+from sage_ice import IwahoriIce, vertex_diagram
 from sage_ice.lattice.steps import Contraction
 from sage_ice.support import memory
 
@@ -182,3 +182,23 @@ def test_laurent_polynomials_of_any_kind(base, names):
     if base.characteristic() == 0:
         Z = coin(x**-1, 0.5).partition_function()
         assert Z(**dict.fromkeys(Z.parent().variable_names(), 4)) == 0.75
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [
+        QQ["x"],
+        QQ["x"].fraction_field(),
+        QQ["x, w"],
+        ZZ["x, w"].fraction_field(),
+        GF(9, "g")["x, w"],
+        Laurent(QQ, "x"),
+        Laurent(QQ, 1, "x"),
+        Laurent(ZZ, "x, w", order="lex"),
+    ],
+    ids=str,
+)
+def test_weights_and_twists_are_saved_in_their_own_rings(ring):
+    x, one = ring.gen(), ring.one()
+    for S in coin(x, one), coin(x, 0 * x), IwahoriIce(1, 2).torus(1, twist=[one, x]):
+        assert loads(dumps(S)) is S

@@ -25,7 +25,10 @@ from sage.rings.function_field.function_field import FunctionField
 from sage.rings.number_field.number_field import NumberField_absolute, NumberField_cyclotomic
 from sage.rings.number_field.number_field_rel import NumberField_relative
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring import (
+    LaurentPolynomialRing,
+    LaurentPolynomialRing_univariate,
+)
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.real_lazy import CLF, RLF
@@ -35,6 +38,7 @@ from sage.structure.parent import Parent
 Reduction = tuple[Callable[..., Any], tuple[Any, ...]]
 
 _EMBEDDING_BITS = 256
+_ORDERS = ("degrevlex", "deglex", "lex")  # of terms, that their names describe
 
 
 class _Call:
@@ -95,6 +99,27 @@ def plain(x: Element) -> Any:
     if not any(map(any, coefficients)):
         return plain(sum(x.dict().values(), x.base_ring().zero()))
     return _Call(_plain_ring(x.parent()), coefficients)
+
+
+def plain_as_given(x: object) -> Any:
+    """Return an object that loads as a user's value ``x``, in its own ring even if constant."""
+    if not isinstance(x, Element):
+        return x
+    ring = x.parent()
+    if isinstance(ring, FractionField_generic):
+        top, bottom = map(plain_as_given, (x.numerator(), x.denominator()))
+        polynomials = _Call(operator.methodcaller("parent"), top)
+        return _Call(_Call(operator.methodcaller("fraction_field"), polynomials), top, bottom)
+    if isinstance(ring, LaurentPolynomialRing_univariate):
+        own = _sage("LaurentPolynomialRing", _plain_ring(ring.base_ring()), ring.variable_name())
+        return _Call(own, {int(exponent): plain(c) for exponent, c in x.dict().items()})
+    if isinstance(x, (LaurentPolynomial, MPolynomial)):
+        name = "PolynomialRing" if isinstance(x, MPolynomial) else "LaurentPolynomialRing"
+        arguments = _plain_ring(ring.base_ring()), ring.ngens(), list(ring.variable_names())
+        order = ring.term_order()
+        own = _sage(name, *arguments, order=order.name() if order.name() in _ORDERS else order)
+        return _Call(own, {tuple(e): plain(c) for e, c in x.dict().items()} or 0)
+    return plain(x)
 
 
 def _sage(name: str, /, *arguments: Any, **keywords: Any) -> _Call:

@@ -26,7 +26,7 @@ from sage_ice.lattice.states import count, ranks
 from sage_ice.lattice.steps import Contraction
 from sage_ice.lattice.sums import exact_sums, floating_field, floating_sums
 from sage_ice.support.arguments import boolean, integer, shown
-from sage_ice.support.storage import Reduction, constructor_call, plain
+from sage_ice.support.storage import Reduction, constructor_call, plain_as_given
 from sage_ice.systems.diagram_tables import Description, exact_tables, hashable, parse_diagram
 from sage_ice.weights.base import Weight
 
@@ -154,10 +154,7 @@ class VertexDiagram(UniqueRepresentation, Parent):
         return text_latex(repr(self))
 
     def __reduce__(self) -> Reduction:
-        tables = [
-            {key: plain(x) if isinstance(x, Element) else x for key, x in table}
-            for table in self._given.tables
-        ]
+        tables = [{key: plain_as_given(x) for key, x in table} for table in self._given.tables]
         vertices = [(tables[k], edges) for k, edges in self._given.vertices]
         return constructor_call("vertex_diagram", vertices, dict(self._given.fixed))
 

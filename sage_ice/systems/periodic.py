@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from operator import methodcaller
 from typing import Any, NamedTuple
 
-from sage.structure.element import Element, parent
+from sage.structure.element import parent
 
 from sage_ice.algebra.parameters import read_value
 from sage_ice.algebra.values import evaluation_ring, exact
 from sage_ice.lattice.frame import CYLINDER, TORUS, Frame
 from sage_ice.support.arguments import MAX_COLUMNS, integer, sequence, shown
-from sage_ice.support.storage import Reduction, plain
+from sage_ice.support.storage import Reduction, plain_as_given
 from sage_ice.systems.grid import Grid
 from sage_ice.systems.sides import parse_frame
 from sage_ice.systems.specialization import Specialization, by_rows, flat_rows
@@ -115,7 +115,7 @@ class PeriodicGrid(Grid):
         return f"States of {self._model} on {place}, rows {shown(self.rows())[1:-1]}{twist}"
 
     def __reduce__(self) -> Reduction:
-        twist = [plain(x) if isinstance(x, Element) else x for x in self._twist.values] or None
+        twist = list(map(plain_as_given, self._twist.values)) or None
         call = (
             ("torus", self.blocks())
             if self.frame.glued == TORUS
