@@ -145,7 +145,7 @@ def test_every_entry_of_every_table_against_the_states(monkeypatch):
     used = set()
     for S, y in CASES:
         z, states = [QQ(1) / k for k in range(2, 2 + len(S.z()))], S.list()
-        Z, job = S.partition_function(z, "states", y=y), S._job(S._valuation(z, y))
+        Z, job = S.partition_function(z, "states", y=y), S._job(S._specialized(z, y))
         assert bool(Z) == bool(states)
         for entry in applicable(sums.SUMS, job):
             error = entry.run(job).get((), 0) - Z

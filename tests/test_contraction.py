@@ -38,17 +38,17 @@ def check_against_the_list(S, z):
     Z, keyed = S.partition_function(z, "states"), S.partition_functions(z, "states")
     for name in FORMS:
         with form(name):
-            states = States(S._rule(), S.frame, by_columns)
-            assert list(states) == [s.filling for s in listed]
+            states = States(S._rule(), S.region, by_columns)
+            assert list(states) == [s.configuration for s in listed]
             assert count(states.steps()[1]) == len(listed)
             assert S.partition_function(z, "transfer") == Z
             assert S.partition_functions(z, "transfer") == keyed
             source, counts = states.ranks
             for k in range(0, len(listed), 1 + len(listed) // 3):
-                assert source.filling(counts.unrank(k)) == listed[k].filling
-                assert counts.rank(source.keys(listed[k].filling)) == k
+                assert source.configuration(counts.unrank(k)) == listed[k].configuration
+                assert counts.rank(source.keys(listed[k].configuration)) == k
     for columns in (False, True):
-        assert sorted(Layout(S._rule(), S.frame, columns).fillings()) == sorted(states)
+        assert sorted(Layout(S._rule(), S.region, columns).configurations()) == sorted(states)
     return Z
 
 
@@ -132,7 +132,7 @@ def test_floating_needs_numbers():
 def test_a_cut_of_more_than_a_word():
     M = vertex_models.Bosons(2, t=2)
     G = M.grid([(1, 2)] + [0] * 39, [0] * 39 + [(1, 2)], rows="RRR")
-    layout = Layout(G._rule(), G.frame, False)
+    layout = Layout(G._rule(), G.region, False)
     assert count(steps.Contraction(layout.diagram)) == G.cardinality() > 1000
 
 

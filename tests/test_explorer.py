@@ -117,7 +117,7 @@ def test_a_large_system_says_what_is_left_out(undrawn):
     assert "State 5000 is left out" in shown(session, session.go("5000"))["message"]
 
 
-@pytest.mark.parametrize("name", ["build", "_filling_at"])
+@pytest.mark.parametrize("name", ["build", "_configuration_at"])
 def test_the_system_and_its_first_state_have_a_budget(undrawn, monkeypatch, name):
     monkeypatch.setattr(sessions, name, lambda *_: spin())
     session, view = opened(0.3)

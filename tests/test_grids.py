@@ -71,8 +71,8 @@ def check_grid(model, sides, rows, most):
         assert G.from_levels(s.levels(), s.entries()) == s and str(ascii_art(s))
         assert s in model.grid(*s.sides(), rows=rows).list()
     for by_columns in (False, True):
-        layout = Layout(model.workspace.rule, G.frame, by_columns)
-        assert sorted(layout.fillings()) == sorted(s.filling for s in states)
+        layout = Layout(model.workspace.rule, G.region, by_columns)
+        assert sorted(layout.configurations()) == sorted(s.configuration for s in states)
         assert count(Contraction(layout.diagram)) == len(states)
     return sum(expected.values())
 
@@ -136,12 +136,12 @@ def test_sages_six_vertex_model(r, n):
 def test_cost_follows_the_narrow_side(rows):
     M = IwahoriIce(1, v=-1)
     G = M.grid([None] * 300, None, rows=rows)
-    assert is_wide(G.frame) and G.cardinality() > 2**300
+    assert is_wide(G.region) and G.cardinality() > 2**300
     k = G.cardinality() // 3
     assert G.rank(G.unrank(k)) == k and G.random_element([1, 2]) in G
     assert len(list(islice(G, 50))) == 50 and G.partition_function([1, 1]) > G.cardinality()
     tall = M.grid([0, 0], 0, None, None, rows=rows * 150)
-    assert not is_wide(tall.frame) and tall.cardinality() > 2**300
+    assert not is_wide(tall.region) and tall.cardinality() > 2**300
 
 
 def test_a_free_side_is_not_listed_first():

@@ -102,7 +102,7 @@ def test_imports_stand_at_the_top_point_one_way_and_name_concrete_modules():
         ("systems/system.py", "def f():\n    import sage_ice.lattice.rows"),
         ("systems/system.py", "lazy_import('sage_ice.crystal.state', 'CrystalState')"),
         ("systems/system.py", "from sage_ice.lattice.rows import _exceeds"),
-        ("operators/plans.py", "from sage_ice.lattice.frame import Level"),
+        ("operators/plans.py", "from sage_ice.lattice.region import Level"),
         ("lattice/rows.py", "from sage.categories.sets_cat import Sets"),
         ("sweeps/sweep.py", "from sage_ice.systems.system import System"),
         ("algebra/rings.py", "from sage_ice import IwahoriIce"),

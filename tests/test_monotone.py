@@ -60,8 +60,8 @@ def tilted(odds):
 
 def exact_law(S, z=None, y=None):
     """Return the nonzero odds of the states, by their rows."""
-    odds = {s.filling: QQ(1 if z is None and y is None else s.weight(z, y=y)) for s in S}
-    return {filling: odd for filling, odd in odds.items() if odd}
+    odds = {s.configuration: QQ(1 if z is None and y is None else s.weight(z, y=y)) for s in S}
+    return {configuration: odd for configuration, odd in odds.items() if odd}
 
 
 def heights(S, z=None, y=None):
@@ -152,7 +152,7 @@ def test_any_fixed_boundary(rows, n, spins, data):
     if found := SYMMETRIC.grid(top, None, left, right, rows=rows).list():
         bottom = data.draw(st.sampled_from([bottom, *(s.sides()[1] for s in found)]))
     G = SYMMETRIC.grid(top, bottom, left, right, rows=rows)
-    states = {s.filling for s in G}
+    states = {s.configuration for s in G}
     if not square_ice.read_ice(G._job()):
         assert len(states) <= (not any(top + left + right))
     else:
@@ -231,7 +231,7 @@ def test_samples_follow_the_seed_whatever_was_drawn_before(S, z):
 def test_the_sample_does_not_depend_on_the_first_try():
     S = SYMMETRIC.system(shape=[0] * 12)
     job = S._job(S._law({}, None))
-    low, high = square_ice.extremes(S.frame, ice := square_ice.read_ice(job))
+    low, high = square_ice.extremes(S.region, ice := square_ice.read_ice(job))
     chain, found = Heights(low, high, square_ice.interactions(job, ice, low < high)), []
     for chain._depth in (1, 3, 50):
         found.append(chain.sample(12345))
@@ -242,8 +242,8 @@ def test_the_sample_does_not_depend_on_the_first_try():
 def test_large_samples_have_the_exact_edge_probabilities():
     S, z, y = VARIED.system(shape=[0] * 10), [1, 2] * 5, [1, 3, 2, 2, 1] * 2
     found = [
-        S.element_class(S, filling).edges(fused=True)[1]
-        for filling in samples(heights(S, z, y), 100)
+        S.element_class(S, configuration).edges(fused=True)[1]
+        for configuration in samples(heights(S, z, y), 100)
     ]
     for i, line in enumerate(S.edge_probabilities(z, y=y)[1]):
         for j, law in enumerate(line):

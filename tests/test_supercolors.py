@@ -186,9 +186,10 @@ def test_one_color_is_metaplectic_ice():
     assert nonzero > 2
 
 
-def test_the_operators_against_the_weights():
+@pytest.mark.parametrize("rows", [3, pytest.param(4, marks=pytest.mark.long)])
+def test_the_operators_against_the_weights(rows):
     nonzero = 0
-    for S in random_systems(15, 4):
+    for S in random_systems(15, rows):
         z = [QQ(k) / 2 for k in (3, 5, 5, 7)][: S.number_of_rows()]
         for T in S._with(theta=None), S._with(sigma=None, theta=None):
             assert T.algorithms()[0] == "exchange"
@@ -232,9 +233,10 @@ def test_which_paths_are_taken(monkeypatch):
 # Dualities
 
 
-def test_both_dualities():
+@pytest.mark.parametrize("rows", [3, pytest.param(4, marks=pytest.mark.long)])
+def test_both_dualities(rows):
     nontrivial = 0
-    for S in random_systems(40, 4):
+    for S in random_systems(40, rows):
         S._test_duality()
         S._with(theta=None, rows=S.rows()[0] * len(S.rows()))._test_duality()
         D, Z = S.iwahori_metaplectic_dual(), S.reduced_partition_function()

@@ -87,7 +87,7 @@ def test_random_boundaries_are_right_or_refused():
             assert found == expected and found.parent() is expected.parent(), S
             if any(shape for shape in found.support()):
                 answers[name] += 1
-                used.add(applicable(DOMINANT_SUMS, S._job(S._valuation()))[0])
+                used.add(applicable(DOMINANT_SUMS, S._job(S._specialized()))[0])
     assert len(answers) > 12 and answers.total() > 40 and used == set(DOMINANT_SUMS)
 
 

@@ -17,7 +17,7 @@ from sage.misc.randstate import current_randstate
 
 from sage_ice.algorithms.job import Algorithm, Job
 from sage_ice.algorithms.odds import Odds
-from sage_ice.lattice.frame import Bend, Filling, to_level, to_spins
+from sage_ice.lattice.region import Bend, Configuration, to_level, to_spins
 from sage_ice.lattice.rule import Move
 from sage_ice.support.memory import no_collection
 from sage_ice.support.progress import progress
@@ -25,24 +25,24 @@ from sage_ice.weights.base import Weight
 
 
 def _serves(job: Job) -> bool:
-    frame = job.frame
-    given = not any(end is None or isinstance(end, Bend) for end in frame.entries)
-    free = len(frame.bottom.free) == frame.blocks > 0 and set(frame.exits) == {None}
-    return given and free and not frame.top.free
+    region = job.region
+    given = not any(end is None or isinstance(end, Bend) for end in region.entries)
+    free = len(region.bottom.free) == region.blocks > 0 and set(region.exits) == {None}
+    return given and free and not region.top.free
 
 
 def _top(job: Job) -> list[Any]:
     """Return the spin above each block."""
-    spins = to_spins(job.frame.top.level, job.frame.m)
-    return [spins.get(block, ()) for block in range(job.frame.blocks)]
+    spins = to_spins(job.region.top.level, job.region.m)
+    return [spins.get(block, ()) for block in range(job.region.blocks)]
 
 
 def _choices(job: Job) -> Iterator[tuple[str, Sequence[Move]]]:
     """Iterate over the row types with the moves from their inputs, for all that may occur."""
-    frame, rule, tops = job.frame, job.states.rule, set(_top(job))
+    region, rule, tops = job.region, job.states.rule, set(_top(job))
     sides: dict[str, set[Any]] = {"R": set(), "L": set()}
     met: dict[str, set[Any]] = {"R": set(), "L": set()}  # the tops that these sides have met
-    for row_type, entry in zip(frame.rows, frame.entries):
+    for row_type, entry in zip(region.rows, region.entries):
         known, above, found = sides[row_type], [*tops], {entry}
         inputs = [*product(known, tops - met[row_type])]
         met[row_type].update(tops)
@@ -80,10 +80,10 @@ class _Coins:
     def are_stochastic(self) -> bool:
         """Return whether the weights are stochastic, up to a factor at each place."""
         job, seen = self._job, set()
-        types, totals = job.frame.rows, dict[int, Any]()
+        types, totals = job.region.rows, dict[int, Any]()
         # A model that says so has the same formulas for all colors, which may be too many to try.
         is_known = job.weights.stochastic and job.values is not None
-        one = job.frame.horizontal.short((1,)), (1,)
+        one = job.region.horizontal.short((1,)), (1,)
         some = (
             (t, job.states.rule.moves(t, *x)) for t in types for x in ((one[0], ()), (0, one[1]))
         )
@@ -115,16 +115,16 @@ class _Coins:
         return coin
 
     @no_collection()
-    def draw(self) -> Filling:
+    def draw(self) -> Configuration:
         """Return a random state."""
-        frame, moves_of, known = self._job.frame, self._job.states.rule.moves, self._coins.get
+        region, moves_of, known = self._job.region, self._job.states.rule.moves, self._coins.get
         below, crossings = current_randstate().python_random().randrange, []
-        above, upright = frame.top.level, self._top[:]
-        columns = self._odds.columns or [0] * frame.blocks
-        for row, row_type in enumerate(progress(list(frame.rows), "rows")):
+        above, upright = region.top.level, self._top[:]
+        columns = self._odds.columns or [0] * region.blocks
+        for row, row_type in enumerate(progress(list(region.rows), "rows")):
             like, sides = self._odds.rows[row], []
-            carried: Any = frame.entries[row]
-            for block in range(frame.blocks)[:: -1 if row_type == "R" else 1]:
+            carried: Any = region.entries[row]
+            for block in range(region.blocks)[:: -1 if row_type == "R" else 1]:
                 moves, k = moves_of(row_type, carried, upright[block]), 0
                 if len(moves) > 1:
                     key = like, columns[block], self._kind(row_type, moves)
@@ -132,16 +132,16 @@ class _Coins:
                     k = bisect(ends, below(ends[-1]))
                 carried, upright[block], _ = moves[k]
                 sides.append(carried)
-            level = to_level(enumerate(upright), frame.m)
+            level = to_level(enumerate(upright), region.m)
             crossings.append(
-                (above, frame.entries[row], level, tuple(sides))[: 4 - frame.conserving]
+                (above, region.entries[row], level, tuple(sides))[: 4 - region.conserving]
             )
             above = level
         return tuple(crossings)
 
 
 @no_collection()
-def _sampler(job: Job) -> Callable[[], Filling] | None:
+def _sampler(job: Job) -> Callable[[], Configuration] | None:
     coins = _Coins(job)
     return coins.draw if coins.are_stochastic() else None
 

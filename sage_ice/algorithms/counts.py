@@ -19,6 +19,6 @@ def cheap_count(job: Job) -> int | None:
     """Return the number of states, unless that takes more than a moment."""
     if any(entry.serves(job) for entry in COUNTS[:-1]):
         return run_first(COUNTS, job)
-    if len(job.frame.rows) * job.frame.blocks > _CHEAP_VERTICES and not job.states.are_few():
+    if len(job.region.rows) * job.region.blocks > _CHEAP_VERTICES and not job.states.are_few():
         return None
     return count(job.states.steps()[1], _CHEAP_CUTS)

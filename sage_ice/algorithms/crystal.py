@@ -20,17 +20,17 @@ from sage_ice.algorithms.job import Job, exit_colors, is_system
 from sage_ice.algorithms.keys import key_with_exits
 from sage_ice.algorithms.odds import as_odds, subject
 from sage_ice.algorithms.schur_process import weighted_pattern
-from sage_ice.lattice.frame import Filling, Frame, Level, column_colors, to_columns
+from sage_ice.lattice.region import Configuration, Level, Region, column_colors, to_columns
 from sage_ice.weights.family import CrystalWeights
 
 
 def _is_crystal(job: Job) -> bool:
-    return type(job.weights) is CrystalWeights and not job.weights.has_y and is_system(job.frame)
+    return type(job.weights) is CrystalWeights and not job.weights.has_y and is_system(job.region)
 
 
-def _shape(frame: Frame) -> list[int]:
+def _shape(region: Region) -> list[int]:
     """Return the blocks of the top, less the staircase."""
-    return [x // frame.m - len(frame.rows) + i for i, x in enumerate(frame.top.level, 1)]
+    return [x // region.m - len(region.rows) + i for i, x in enumerate(region.top.level, 1)]
 
 
 def _is_dominant(shape: Sequence[int]) -> bool:
@@ -38,11 +38,11 @@ def _is_dominant(shape: Sequence[int]) -> bool:
     return all(a >= b for a, b in zip(shape, shape[1:]))
 
 
-def first_pattern(frame: Frame) -> Triangle | None:
+def first_pattern(region: Region) -> Triangle | None:
     """Return the ordinary pattern of the first state, or ``None`` if there is none."""
-    shape, colors = _shape(frame), column_colors(frame.top.level, frame.m)
+    shape, colors = _shape(region), column_colors(region.top.level, region.m)
     return (
-        key_with_exits(shape, colors, frame.rows, exit_colors(frame))
+        key_with_exits(shape, colors, region.rows, exit_colors(region))
         if _is_dominant(shape)
         else None
     )
@@ -50,12 +50,12 @@ def first_pattern(frame: Frame) -> Triangle | None:
 
 def is_empty(job: Job) -> bool:
     """Return whether this is a system of crystal ice without states."""
-    return _is_crystal(job) and first_pattern(job.frame) is None
+    return _is_crystal(job) and first_pattern(job.region) is None
 
 
 def has_all_patterns(job: Job) -> bool:
     """Return whether this is a system of crystal ice in which each pattern is that of a state."""
-    return _is_crystal(job) and exit_colors(job.frame) is None and _is_dominant(_shape(job.frame))
+    return _is_crystal(job) and exit_colors(job.region) is None and _is_dominant(_shape(job.region))
 
 
 def weyl_dimension(top: Sequence[int]) -> int:
@@ -66,18 +66,18 @@ def weyl_dimension(top: Sequence[int]) -> int:
 
 def dimension(job: Job) -> int:
     """Return the number of states, if there is one for each pattern."""
-    return weyl_dimension([column // job.frame.m for column in job.frame.top.level])
+    return weyl_dimension([column // job.region.m for column in job.region.top.level])
 
 
-def colored_rows(frame: Frame, triangle: Triangle) -> Iterator[tuple[Level, int]]:
+def colored_rows(region: Region, triangle: Triangle) -> Iterator[tuple[Level, int]]:
     """
     Iterate over the level above each row of a pattern, and the color that leaves it (Remark 4.2).
 
     Where two paths meet, the larger color moves on in a Gamma row and the smaller otherwise.
     """
-    colors = list(column_colors(frame.top.level, frame.m))
-    for kind, above, below in zip(frame.rows, triangle, (*triangle[1:], ())):
-        level, met = to_columns(above, colors, frame.m), meetings(above, below, kind)
+    colors = list(column_colors(region.top.level, region.m))
+    for kind, above, below in zip(region.rows, triangle, (*triangle[1:], ())):
+        level, met = to_columns(above, colors, region.m), meetings(above, below, kind)
         for j in range(len(met)) if kind == "R" else reversed(range(len(met))):
             if met[j] and colors[j] > colors[j + 1]:
                 colors[j], colors[j + 1] = colors[j + 1], colors[j]
@@ -102,7 +102,7 @@ def _odds_of_rows(job: Job, shape: Sequence[int]) -> list[Rational]:
     odds = [as_odds(x, job.values) for x in job.values.z]
     # A weight is that of the ordinary pattern times that of the least one with these types.
     zero = [[0] * length for length in range(len(shape), 0, -1)]
-    least = [*map(sum, add_rho(zero, job.frame.rows[:-1], 1)), 0]
+    least = [*map(sum, add_rho(zero, job.region.rows[:-1], 1)), 0]
     parts = shape[: sum(map(bool, odds))]
     if sum(parts) < sum(shape) or any(a > b and not x for a, b, x in zip(least, least[1:], odds)):
         raise ValueError(f"{subject(job.values)} must give some state a nonzero weight")
@@ -114,14 +114,16 @@ def _odds_of_rows(job: Job, shape: Sequence[int]) -> list[Rational]:
     return [abs(x) for x in odds]
 
 
-def schur_sampler(job: Job) -> Callable[[], Filling]:
+def schur_sampler(job: Job) -> Callable[[], Configuration]:
     """Return a function that draws a state, if there is one for each pattern."""
-    frame, shape = job.frame, _shape(job.frame)
+    region, shape = job.region, _shape(job.region)
     odds = None if job.values is None else _odds_of_rows(job, shape)
 
-    def draw() -> Filling:
+    def draw() -> Configuration:
         ordinary = uniform_pattern(shape) if odds is None else weighted_pattern(shape, odds)
-        levels = [level for level, _ in colored_rows(frame, add_rho(ordinary, frame.rows[:-1], 1))]
-        return tuple(zip(levels, frame.entries, (*levels[1:], ())))
+        levels = [
+            level for level, _ in colored_rows(region, add_rho(ordinary, region.rows[:-1], 1))
+        ]
+        return tuple(zip(levels, region.entries, (*levels[1:], ())))
 
     return draw

@@ -5,18 +5,18 @@ from __future__ import annotations
 from sage_ice.algebra.rings import variables
 from sage_ice.algebra.values import specialize
 from sage_ice.algorithms.job import Algorithm, Job, exit_colors, is_system
-from sage_ice.lattice.frame import column_colors
+from sage_ice.lattice.region import column_colors
 from sage_ice.operators.closed import izergin_korepin
 from sage_ice.weights.base import Weight
 
 
 def _serves(job: Job) -> bool:
-    frame = job.frame
-    if not (hasattr(job.weights, "six_vertex_t") and is_system(frame)):
+    region = job.region
+    if not (hasattr(job.weights, "six_vertex_t") and is_system(region)):
         return False
     # The weights for given inputs add up to z - t*y, so free exit colors sum to one color.
-    colors, sigma = column_colors(frame.top.level, frame.m), exit_colors(frame)
-    return (sigma is None or len({*colors, *sigma}) == 1) and frame.blocks == len(colors) > 0
+    colors, sigma = column_colors(region.top.level, region.m), exit_colors(region)
+    return (sigma is None or len({*colors, *sigma}) == 1) and region.blocks == len(colors) > 0
 
 
 def _t(job: Job) -> Weight:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from sage_ice.algebra.rings import power, product, substitute
 from sage_ice.algorithms import crystal
 from sage_ice.algorithms.job import Algorithm, Job, exit_colors, is_system
-from sage_ice.lattice.frame import OCCUPIED, column_colors, conserves_colors
+from sage_ice.lattice.region import OCCUPIED, column_colors, conserves_colors
 from sage_ice.operators.iwahori import IwahoriSums
 from sage_ice.support.tuples import MAX_SIGMAS, all_sigmas, number_of_orders
 from sage_ice.weights.base import Weight
@@ -32,18 +32,18 @@ class Exchange:
     """A system in right-moving form. A pole of its twist raises a ``ZeroDivisionError``."""
 
     def __init__(self, job: Job) -> None:
-        frame, values, weights = job.frame, job.values, job.weights
+        region, values, weights = job.region, job.values, job.weights
         self._weights, self._ring, self._order = (
             weights,
             values.ring,
-            right_moving_order(frame.rows),
+            right_moving_order(region.rows),
         )
-        self._top, self._sigma = column_colors(frame.top.level, frame.m), exit_colors(frame)
+        self._top, self._sigma = column_colors(region.top.level, region.m), exit_colors(region)
         divides = weights.divides_by_z("L")
-        left = [z for z, row in zip(values.z, frame.rows) if row == "L" and divides]
-        self._shift = product((power(z, -frame.blocks) for z in left), self._ring)
+        left = [z for z, row in zip(values.z, region.rows) if row == "L" and divides]
+        self._shift = product((power(z, -region.blocks) for z in left), self._ring)
         self._sums = IwahoriSums(
-            [column // frame.m for column in frame.top.level],
+            [column // region.m for column in region.top.level],
             self._top,
             values.constant(weights.iwahori_v),
             [values.z[i] for i in self._order],
@@ -87,7 +87,7 @@ class Exchange:
 
 def lists_only_states(job: Job) -> str | None:
     """Return the obstacle in the sums of a grid, which has keys only where it has states."""
-    if job.keyed and job.frame.rows and job.frame.exits[0] != OCCUPIED:
+    if job.keyed and job.region.rows and job.region.exits[0] != OCCUPIED:
         return "the operators do not tell which spins of the free edges have states"
     return None
 
@@ -102,10 +102,10 @@ def _obstacle(job: Job) -> str | None:
 
 
 def _run(job: Job) -> dict[Sigma, Weight] | None:
-    frame, values = job.frame, job.values
+    region, values = job.region, job.values
     if lists_only_states(job):
         return None
-    if not conserves_colors(frame) or (len(frame.rows) > _FEW_ROWS and crystal.is_empty(job)):
+    if not conserves_colors(region) or (len(region.rows) > _FEW_ROWS and crystal.is_empty(job)):
         return {}
     try:
         found = Exchange(job).each() if job.keyed else {(): Exchange(job).total()}
@@ -119,6 +119,6 @@ def _run(job: Job) -> dict[Sigma, Weight] | None:
 EXCHANGE = Algorithm(
     "exchange",
     _run,
-    lambda job: job.weights.iwahori_v is not None and is_system(job.frame),
+    lambda job: job.weights.iwahori_v is not None and is_system(job.region),
     _obstacle,
 )

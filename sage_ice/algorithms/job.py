@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 from sage.structure.parent import Parent
 
 from sage_ice.algebra.parameters import Rounding
-from sage_ice.lattice.frame import OCCUPIED, Frame
+from sage_ice.lattice.region import OCCUPIED, Region
 from sage_ice.lattice.rule import Values
 from sage_ice.lattice.states import States
 from sage_ice.weights.base import Weight, Weights
@@ -36,7 +36,7 @@ class Specialized(Values, Protocol):
 
 class Job(NamedTuple):
     """
-    The ``states`` of a frame, with their ``weights``, and these at the user's ``values`` if any.
+    The ``states`` of a region, with their ``weights``, and these at the user's ``values`` if any.
 
     A sum is ``keyed`` if it is wanted for each choice of spins on the free edges. The weight of
     every state is ``scaled`` by one factor, before it is finished.
@@ -50,8 +50,8 @@ class Job(NamedTuple):
     scaled: Callable[[Weight, Any], Weight] = lambda weight, values: weight
 
     @property
-    def frame(self) -> Frame:
-        return self.states.frame
+    def region(self) -> Region:
+        return self.states.region
 
 
 class Algorithm(NamedTuple):
@@ -79,20 +79,20 @@ def run_first(table: Sequence[Algorithm], job: Job) -> Any:
     return next(result for result in results if result is not None)
 
 
-def exit_colors(frame: Frame) -> tuple[int, ...] | None:
+def exit_colors(region: Region) -> tuple[int, ...] | None:
     """Return the given colors that leave the rows, or ``None`` if they are free."""
-    ends: Any = [end for row, end in enumerate(frame.exits) if not frame.hands_on(row)]
+    ends: Any = [end for row, end in enumerate(region.exits) if not region.hands_on(row)]
     return None if ends and ends[0] in (None, OCCUPIED) else tuple(colors_of(x)[0] for x in ends)
 
 
-def is_system(frame: Frame) -> bool:
+def is_system(region: Region) -> bool:
     """Return whether paths enter at the top only, and one leaves each row, as in the paper."""
-    closed = not (frame.top.free or frame.bottom.free or frame.bottom.level or frame.glued)
-    if not (closed and frame.conserving and len(frame.top.level) == len(frame.rows)):
+    closed = not (region.top.free or region.bottom.free or region.bottom.level or region.glued)
+    if not (closed and region.conserving and len(region.top.level) == len(region.rows)):
         return False
-    if any(entry is None or entry for entry in frame.entries):
+    if any(entry is None or entry for entry in region.entries):
         return False
-    free = (OCCUPIED, None) if frame.horizontal.paths == 1 else (OCCUPIED,)
-    return all(end in free for end in frame.exits) or all(
-        end not in (OCCUPIED, None) and len(colors_of(end)) == 1 for end in frame.exits
+    free = (OCCUPIED, None) if region.horizontal.paths == 1 else (OCCUPIED,)
+    return all(end in free for end in region.exits) or all(
+        end not in (OCCUPIED, None) and len(colors_of(end)) == 1 for end in region.exits
     )

@@ -55,7 +55,7 @@ class Odds:
     """
 
     def __init__(self, job: Job) -> None:
-        self._values, self._names, types = job.values, job.weights.row_parameters, job.frame.rows
+        self._values, self._names, types = job.values, job.weights.row_parameters, job.region.rows
         z, y = (job.values.z, job.values.y) if job.values else (types, ())
         first: dict[Any, int] = {}
         self.rows = [first.setdefault(pair, row) for row, pair in enumerate(zip(types, z))]

@@ -16,17 +16,17 @@ from sage_ice.algorithms.coins import COINS
 from sage_ice.algorithms.job import Algorithm, Job
 from sage_ice.algorithms.odds import as_odds, sampler, subject
 from sage_ice.algorithms.square_ice import HEIGHTS, TRIANGLES
-from sage_ice.lattice.frame import Filling
+from sage_ice.lattice.region import Configuration
 
 
-def _by_transfer(job: Job) -> Callable[[], Filling]:
+def _by_transfer(job: Job) -> Callable[[], Configuration]:
     (source, steps), values = job.states.steps(), job.values
     if values is None:
         draw = sampler(steps, None, source.order)
     else:
         weigh = lambda *place: as_odds(source.weight(values, *place), values)  # noqa: E731
         draw = sampler(steps, weigh, source.order, subject(values))
-    return lambda: source.filling(draw())
+    return lambda: source.configuration(draw())
 
 
 def _refuse(job: Job) -> None:

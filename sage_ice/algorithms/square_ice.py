@@ -21,7 +21,15 @@ from sage_ice.algorithms.bits import Grid
 from sage_ice.algorithms.job import Algorithm, Job, is_system
 from sage_ice.algorithms.monotone import Entries, Heights, Interactions
 from sage_ice.algorithms.odds import Odds
-from sage_ice.lattice.frame import OCCUPIED, Bend, Filling, Frame, Level, conserves_colors, palette
+from sage_ice.lattice.region import (
+    OCCUPIED,
+    Bend,
+    Configuration,
+    Level,
+    Region,
+    conserves_colors,
+    palette,
+)
 from sage_ice.weights.spins import colors_of
 from sage_ice.weights.vertices import Vertex
 
@@ -46,64 +54,64 @@ class Ice(NamedTuple):
     left: list[int]
     right: list[int]
 
-    def vertex(self, frame: Frame, row_type: str, paths: Sequence[int]) -> Vertex:
+    def vertex(self, region: Region, row_type: str, paths: Sequence[int]) -> Vertex:
         """Return the vertex that has these paths, as in an R row."""
         flip = row_type == "L"
         left, top, right, bottom = ((self.color,) * (x ^ f) for x, f in zip(paths, (flip, 0) * 2))
-        return frame.horizontal.short(left), top, frame.horizontal.short(right), bottom
+        return region.horizontal.short(left), top, region.horizontal.short(right), bottom
 
-    def level(self, frame: Frame, blocks: Sequence[int]) -> Level:
+    def level(self, region: Region, blocks: Sequence[int]) -> Level:
         """Return the level that has paths in these blocks."""
-        return tuple([(block + 1) * frame.m - self.color for block in blocks])
+        return tuple([(block + 1) * region.m - self.color for block in blocks])
 
 
-def _ends(frame: Frame) -> list[tuple[int, int]] | None:
+def _ends(region: Region) -> list[tuple[int, int]] | None:
     """Return the number of paths that enter and leave each row, if all states agree on that."""
-    entries: Any = frame.entries
-    if frame.top.free or frame.bottom.free or any(x is None or type(x) is Bend for x in entries):
+    entries: Any = region.entries
+    if region.top.free or region.bottom.free or any(x is None or type(x) is Bend for x in entries):
         return None
     entering = [len(colors_of(x)) for x in entries]
-    leaving = [1 if x == OCCUPIED else len(colors_of(x or 0)) for x in frame.exits]
-    spare = len(frame.top.level) + sum(entering) - len(frame.bottom.level) - sum(leaving)
-    if spare not in (0, frame.exits.count(None)):
+    leaving = [1 if x == OCCUPIED else len(colors_of(x or 0)) for x in region.exits]
+    spare = len(region.top.level) + sum(entering) - len(region.bottom.level) - sum(leaving)
+    if spare not in (0, region.exits.count(None)):
         return None
-    leaving = [int(spare > 0) if x is None else k for x, k in zip(frame.exits, leaving)]
+    leaving = [int(spare > 0) if x is None else k for x, k in zip(region.exits, leaving)]
     return list(zip(entering, leaving))
 
 
 def read_ice(job: Job) -> Ice | None:
     """Return the boundary, if it is fixed and has one color, which has the six vertices."""
-    frame, levels = job.frame, (job.frame.top.level, job.frame.bottom.level)
-    if frame.glued or not frame.conserving or len(colors := palette(frame)) != 1:
+    region, levels = job.region, (job.region.top.level, job.region.bottom.level)
+    if region.glued or not region.conserving or len(colors := palette(region)) != 1:
         return None
-    ends = _ends(frame)
+    ends = _ends(region)
     if not ends or max(map(max, ends)) > 1 or any(len(set(x)) < len(x) for x in levels):
         return None
-    sides = [(a, b) if row == "R" else (1 - b, 1 - a) for row, (a, b) in zip(frame.rows, ends)]
+    sides = [(a, b) if row == "R" else (1 - b, 1 - a) for row, (a, b) in zip(region.rows, ends)]
     left, right = map(list, zip(*sides))
-    given = [column // frame.m for level in levels for column in level]
-    first = max(given) if given and len(set(left)) == 1 else frame.blocks - 1
+    given = [column // region.m for level in levels for column in level]
+    first = max(given) if given and len(set(left)) == 1 else region.blocks - 1
     last = min(given) if given and len(set(right)) == 1 else 0
     ice = Ice(colors[0], range(first, last - 1, -1), left, right)
     rule, spins = job.states.rule, ((), colors)
-    for row in set(frame.rows):
-        moves = (rule.moves(row, frame.horizontal.short(a), b) for a in spins for b in spins)
+    for row in set(region.rows):
+        moves = (rule.moves(row, region.horizontal.short(a), b) for a in spins for b in spins)
         if {move[2] for found in moves for move in found} != {
-            ice.vertex(frame, row, x) for x in _SIX
+            ice.vertex(region, row, x) for x in _SIX
         }:
             return None
-    return ice if conserves_colors(frame) else None
+    return ice if conserves_colors(region) else None
 
 
-def extremes(frame: Frame, ice: Ice) -> tuple[Grid, Grid]:
+def extremes(region: Region, ice: Ice) -> tuple[Grid, Grid]:
     """Return the least and the greatest height of each face. Without states, some are crossed."""
-    i, j = numpy.ogrid[: len(frame.rows) + 1, : len(ice.blocks) + 1]
+    i, j = numpy.ogrid[: len(region.rows) + 1, : len(ice.blocks) + 1]
 
     def across(level: Level) -> Grid:
-        places = [ice.blocks.index(column // frame.m) + 1 for column in level]
+        places = [ice.blocks.index(column // region.m) + 1 for column in level]
         return numpy.bincount(numpy.array(places, int), minlength=j.size).cumsum()
 
-    top, bottom = across(frame.top.level), across(frame.bottom.level) - sum(ice.left)
+    top, bottom = across(region.top.level), across(region.bottom.level) - sum(ice.left)
     left, right = (-numpy.cumsum([0, *side])[:, None] for side in (ice.left, ice.right))
     right += top[-1]
     low = numpy.maximum(numpy.maximum(top - i, bottom), numpy.maximum(left, right - j[:, ::-1]))
@@ -124,12 +132,12 @@ def _cuts(low: Grid, high: Grid) -> int:
 
 def interactions(job: Job, ice: Ice, moves: Grid) -> Interactions | None:
     """Return the law of the faces that can move, if it is positive and their chain is monotone."""
-    frame, odds = job.frame, Odds(job)
+    region, odds = job.region, Odds(job)
     columns = [odds.columns[block] if odds.columns else 0 for block in ice.blocks]
     lines = {}
     for row in set(odds.rows):
-        row_type = frame.rows[row]
-        formulas = (job.weights.t_weight(row_type, ice.vertex(frame, row_type, x)) for x in _SIX)
+        row_type = region.rows[row]
+        formulas = (job.weights.t_weight(row_type, ice.vertex(region, row_type, x)) for x in _SIX)
         a1, a2, b1, b2, c1, c2 = six = [odds(row, formula) for formula in formulas]
         if not all(map(all, six)):
             return None
@@ -153,20 +161,20 @@ def _step_time(rows: int, columns: int) -> int:
 
 
 def _has_many_cuts(job: Job) -> bool:
-    frame = job.frame
-    if len(frame.rows) * frame.blocks * 2 ** min(len(frame.rows), frame.blocks) < _FEW_CUTS:
+    region = job.region
+    if len(region.rows) * region.blocks * 2 ** min(len(region.rows), region.blocks) < _FEW_CUTS:
         return False
     ice = read_ice(job)
-    if not ice or len(frame.rows) * len(ice.blocks) > _MOST_FACES:
+    if not ice or len(region.rows) * len(ice.blocks) > _MOST_FACES:
         return False
-    low, high = extremes(frame, ice)
+    low, high = extremes(region, ice)
     return (low > high).any() or _cuts(low, high) >= _FEW_CUTS
 
 
-def _by_heights(job: Job) -> Callable[[], Filling] | None:
-    frame, ice = job.frame, read_ice(job)
+def _by_heights(job: Job) -> Callable[[], Configuration] | None:
+    region, ice = job.region, read_ice(job)
     assert ice
-    (low, high), law = extremes(frame, ice), None
+    (low, high), law = extremes(region, ice), None
     if (low > high).any():
         raise EmptySetError
     if job.values is not None:
@@ -184,19 +192,19 @@ def _by_heights(job: Job) -> Callable[[], Filling] | None:
         return None
     blocks = numpy.array(ice.blocks)
 
-    def draw() -> Filling:
-        levels = [ice.level(frame, blocks[x].tolist()) for x in chain.sample(getrandbits(128))]
-        return tuple(zip(levels, frame.entries, levels[1:]))
+    def draw() -> Configuration:
+        levels = [ice.level(region, blocks[x].tolist()) for x in chain.sample(getrandbits(128))]
+        return tuple(zip(levels, region.entries, levels[1:]))
 
     return draw
 
 
 def _is_sparse(job: Job) -> bool:
     """Return whether the law is uniform on monotone triangles whose entries are far apart."""
-    frame, rank = job.frame, len(job.frame.rows)
-    if job.values is not None or rank < 2 or not is_system(frame):
+    region, rank = job.region, len(job.region.rows)
+    if job.values is not None or rank < 2 or not is_system(region):
         return False
-    top = [column // frame.m for column in frame.top.level]
+    top = [column // region.m for column in region.top.level]
     width, gap = top[0] - top[-1] + 1, max(a - b for a, b in zip(top, top[1:]))
     steps = Heights.usual_steps(rank, width) + gap**2 // 2
     if (
@@ -210,14 +218,14 @@ def _is_sparse(job: Job) -> bool:
     return is_large and read_ice(job) is not None
 
 
-def _by_entries(job: Job) -> Callable[[], Filling]:
-    frame, ice = job.frame, read_ice(job)
+def _by_entries(job: Job) -> Callable[[], Configuration]:
+    region, ice = job.region, read_ice(job)
     assert ice
-    chain = Entries(tuple(column // frame.m for column in frame.top.level))
+    chain = Entries(tuple(column // region.m for column in region.top.level))
 
-    def draw() -> Filling:
-        levels = [ice.level(frame, row) for row in chain.sample(getrandbits(128))]
-        return tuple(zip(levels, frame.entries, (*levels[1:], ())))
+    def draw() -> Configuration:
+        levels = [ice.level(region, row) for row in chain.sample(getrandbits(128))]
+        return tuple(zip(levels, region.entries, (*levels[1:], ())))
 
     return draw
 

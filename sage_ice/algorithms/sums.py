@@ -20,8 +20,8 @@ from sage_ice.algorithms.job import Algorithm, Job, Specialized, run_first
 from sage_ice.algorithms.supercolors import METAPLECTIC_EXCHANGE
 from sage_ice.algorithms.u_turns import U_TURN_EXCHANGE
 from sage_ice.lattice.arithmetic import Steps, Weigh
-from sage_ice.lattice.filling import free_spins
-from sage_ice.lattice.frame import Filling, free_edges
+from sage_ice.lattice.configuration import free_spins
+from sage_ice.lattice.region import Configuration, free_edges
 from sage_ice.lattice.states import States, weigher
 from sage_ice.lattice.steps import Contraction
 from sage_ice.lattice.sums import exact_sums, floating_field, floating_sums
@@ -32,28 +32,30 @@ from sage_ice.weights.base import Weight
 Sums = dict[tuple[Any, ...], Weight]
 
 
-def weighted_fillings(states: States, values: Specialized) -> Iterator[tuple[Filling, Weight]]:
+def weighted_configurations(
+    states: States, values: Specialized
+) -> Iterator[tuple[Configuration, Weight]]:
     """Iterate over the states with their weights."""
     # Consecutive states agree in their upper rows, whose product is kept.
-    products, frame = [values.one], states.frame
-    previous: Filling = ()
-    for filling in progress(states, "states"):
-        same = next((i for i, (a, b) in enumerate(zip(previous, filling)) if a != b), 0)
+    products, region = [values.one], states.region
+    previous: Configuration = ()
+    for configuration in progress(states, "states"):
+        same = next((i for i, (a, b) in enumerate(zip(previous, configuration)) if a != b), 0)
         del products[same + 1 :]
-        for row in range(same, len(filling)):
-            weight = values.row_weight(frame, filling, row)
+        for row in range(same, len(configuration)):
+            weight = values.row_weight(region, configuration, row)
             products.append(product((products[-1], weight), values.ring))
-        previous = filling
-        yield filling, products[-1]
+        previous = configuration
+        yield configuration, products[-1]
 
 
 def _by_states(job: Job) -> Sums:
     """Return the sums by their definition."""
     values, parts = job.values.regular(), defaultdict(list)
-    pairs = weighted_fillings(job.states, values)
+    pairs = weighted_configurations(job.states, values)
     if job.keyed:
-        for filling, weight in pairs:
-            parts[free_spins(job.frame, filling)].append(weight)
+        for configuration, weight in pairs:
+            parts[free_spins(job.region, configuration)].append(weight)
     groups: Any = parts if job.keyed else {(): (weight for _, weight in pairs)}
     return {
         key: values.finished(job.scaled(total(weights, values.ring), values))
@@ -69,7 +71,7 @@ def _contracted(
         source, steps = job.states.steps(has_variables(values.ring))
         return dict(zip([()], sums(steps, weigher(source, values))))
     layout = job.states.layout()
-    contraction = Contraction(layout.with_outer(map(layout.edge, free_edges(job.frame))))
+    contraction = Contraction(layout.with_outer(map(layout.edge, free_edges(job.region))))
     return contraction.by_outer_spins(sums(contraction, weigher(layout, values)))
 
 

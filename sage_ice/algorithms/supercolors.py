@@ -14,7 +14,7 @@ from sage_ice.algebra.rings import power, product
 from sage_ice.algebra.root_data import root_datum
 from sage_ice.algorithms.exchange import lists_only_states, right_moving_order
 from sage_ice.algorithms.job import Algorithm, Job, exit_colors, is_system
-from sage_ice.lattice.frame import column_colors, conserves_colors
+from sage_ice.lattice.region import column_colors, conserves_colors
 from sage_ice.operators.metaplectic import MetaplecticSums
 from sage_ice.operators.plans import color_plan
 from sage_ice.support.tuples import all_sigmas
@@ -22,7 +22,7 @@ from sage_ice.weights.base import Weight
 
 
 def _serves(job: Job) -> bool:
-    return bool(job.weights.gauss_sums and job.frame.rows) and is_system(job.frame)
+    return bool(job.weights.gauss_sums and job.region.rows) and is_system(job.region)
 
 
 def _obstacle(job: Job) -> str | None:
@@ -32,23 +32,23 @@ def _obstacle(job: Job) -> str | None:
 
 
 def _run(job: Job) -> dict[tuple[int, ...], Weight] | None:
-    frame, values = job.frame, job.values
+    region, values = job.region, job.values
     if _obstacle(job):
         return None
-    if not conserves_colors(frame):
+    if not conserves_colors(region):
         return {}
-    ring, order, r = values.ring, right_moving_order(frame.rows), len(frame.rows)
-    top, z = column_colors(frame.top.level, frame.m), [values.z[i] for i in order]
+    ring, order, r = values.ring, right_moving_order(region.rows), len(region.rows)
+    top, z = column_colors(region.top.level, region.m), [values.z[i] for i in order]
     rho = range(r - 1, -1, -1)
-    shape = [column // frame.m - k for column, k in zip(frame.top.level, rho)]
+    shape = [column // region.m - k for column, k in zip(region.top.level, rho)]
     gauss = list(map(values.constant, job.weights.gauss_sums))
     sums = MetaplecticSums(root_datum("A", r), shape, gauss, z)
-    sigmas: Any = {s: s for s in all_sigmas(top)} if job.keyed else {(): exit_colors(frame)}
+    sigmas: Any = {s: s for s in all_sigmas(top)} if job.keyed else {(): exit_colors(region)}
     plans = {
         key: color_plan(top, sigma and [sigma[i] for i in order], sums.labels, shared=job.keyed)
         for key, sigma in sigmas.items()
     }
-    left = [power(x, -frame.blocks) for x, row in zip(values.z, frame.rows) if row == "L"]
+    left = [power(x, -region.blocks) for x, row in zip(values.z, region.rows) if row == "L"]
     shift = product([*map(power, z, rho), *left], ring)
     return {key: values.rounding(product([shift, Z], ring)) for key, Z in sums.each(plans).items()}
 

@@ -69,9 +69,9 @@ def _floors(places: Sequence[int], weigh: Weigh, steps: Sequence[tuple[Any, Step
 
 def _can_drop_terms(job: Job) -> bool:
     """Return whether the sum is taken in FLINT, and has enough rows for dropping terms to pay."""
-    rows, weights = job.frame.rows, job.weights
+    rows, weights = job.region.rows, job.weights
     return (
-        len(rows) > (_FEW_ROWS if has_narrow_columns(job.frame) else 1)
+        len(rows) > (_FEW_ROWS if has_narrow_columns(job.region) else 1)
         and split_ring(job.values.regular().ring)[0] is QQ
         and not any(
             weights.row_parameters[0] in variables(f)
@@ -84,8 +84,8 @@ def _can_drop_terms(job: Job) -> bool:
 @no_collection()
 def _dominant(job: Job) -> Weight:
     """Return the dominant terms, by a contraction along the rows that drops the others."""
-    values, layout = job.values.regular(), Layout(job.states.rule, job.frame, False)
-    ring, symbols = values.ring, job.weights.row_symbols(len(job.frame.rows))
+    values, layout = job.values.regular(), Layout(job.states.rule, job.region, False)
+    ring, symbols = values.ring, job.weights.row_symbols(len(job.region.rows))
     places = list(map(ring.variable_names().index, symbols))
     known: dict[int, tuple[Weight, Weight]] = {}
 

@@ -7,7 +7,7 @@ from math import factorial
 
 from sage_ice.algebra.values import specialize
 from sage_ice.algorithms.job import Algorithm, Job, exit_colors
-from sage_ice.lattice.frame import column_colors
+from sage_ice.lattice.region import column_colors
 from sage_ice.operators.u_turn import UTurnSums
 from sage_ice.support.arguments import check_size
 from sage_ice.support.tuples import MAX_SIGMAS
@@ -29,30 +29,30 @@ def signed_permutations(n: int) -> list[Sigma]:
 
 
 def _serves(job: Job) -> bool:
-    m, top = job.frame.m, job.frame.top.level
+    m, top = job.region.m, job.region.top.level
     return bool(job.cap and job.cap.letter) and column_colors(top, m) == standard_colors(
         m, len(top)
     )
 
 
 def _operators(job: Job) -> UTurnSums:
-    frame, values, n = job.frame, job.values, len(job.frame.top.level)
-    shape = [x // frame.m - (n - i) - bool(frame.cut) for i, x in enumerate(frame.top.level, 1)]
+    region, values, n = job.region, job.values, len(job.region.top.level)
+    shape = [x // region.m - (n - i) - bool(region.cut) for i, x in enumerate(region.top.level, 1)]
     v = specialize(job.weights.iwahori_v, values.ring)
     return UTurnSums(str(job.cap and job.cap.letter), shape, v, values.given_z)
 
 
 def _obstacle(job: Job) -> str | None:
-    is_spherical = job.frame.m == 1 or (exit_colors(job.frame) is None and not job.keyed)
+    is_spherical = job.region.m == 1 or (exit_colors(job.region) is None and not job.keyed)
     return _operators(job).obstacle(is_spherical)
 
 
 def _run(job: Job) -> dict[Sigma, Weight] | None:
     sums, sigma, m, n = (
         _operators(job),
-        exit_colors(job.frame),
-        job.frame.m,
-        len(job.frame.top.level),
+        exit_colors(job.region),
+        job.region.m,
+        len(job.region.top.level),
     )
     found: dict[Sigma, Weight] | None
     if m == 1:

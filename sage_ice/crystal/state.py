@@ -16,7 +16,7 @@ from sage_ice.crystal import brackets, tableaux
 from sage_ice.crystal.chain import Chain
 from sage_ice.crystal.patterns import MixedPatterns
 from sage_ice.crystal.short import ShortPattern
-from sage_ice.lattice.frame import column_colors
+from sage_ice.lattice.region import column_colors
 from sage_ice.support.arguments import boolean, integer, opposite
 from sage_ice.systems.state import State
 
@@ -50,7 +50,7 @@ class CrystalState(State):
 
     def _triangle(self, shifted: bool = True) -> Triangle:
         """Return the occupied blocks above each row, or the ordinary pattern."""
-        m = self.parent().frame.m
+        m = self.parent().region.m
         triangle = tuple(tuple([column // m for column in level]) for level in self.levels())
         return triangle if shifted else add_rho(triangle, self.parent().rows()[:-1], -1)
 
@@ -291,9 +291,9 @@ class CrystalState(State):
         """
         i, j = self._parse_cut(i, j)
         system = self.parent()
-        m, rows = system.frame.m, system.rows()
+        m, rows = system.region.m, system.rows()
         exits = list(zip(rows, self.sigma()))[:i]
-        above, below = (*(crossing[0] for crossing in self.filling), (), ())[i : i + 2]
+        above, below = (*(crossing[0] for crossing in self.configuration), (), ())[i : i + 2]
         if rows[i:].startswith("R"):
             edge = (system.blocks() - j) * m
             left, right = [c for c in below if c >= edge], [c for c in above if c < edge]

@@ -18,7 +18,7 @@ from sage_ice.algorithms.exchange import right_moving_order
 from sage_ice.crystal.graph import StateCrystal
 from sage_ice.crystal.patterns import MixedPatterns
 from sage_ice.crystal.state import CrystalState
-from sage_ice.lattice.frame import Level, to_columns
+from sage_ice.lattice.region import Level, to_columns
 from sage_ice.lattice.rule import Rule
 from sage_ice.support.arguments import check_decreasing, shown
 from sage_ice.systems.base_state import BaseState
@@ -60,7 +60,7 @@ class CrystalSystem(System):
         return self._model.workspace.single  # by Lemma 2.2, two paths on an edge are a dead end
 
     def _top_row(self) -> tuple[int, ...]:
-        return tuple(column // self.frame.m for column in self.mu())
+        return tuple(column // self.region.m for column in self.mu())
 
     def patterns(self) -> MixedPatterns:
         """
@@ -77,7 +77,7 @@ class CrystalSystem(System):
 
     def _colored_rows(self, triangle: Triangle) -> Iterator[tuple[Level, int]]:
         """Iterate over the level above each row of a pattern, and the color that leaves it."""
-        return colored_rows(self.frame, triangles.translated(triangle, -self.first_block()))
+        return colored_rows(self.region, triangles.translated(triangle, -self.first_block()))
 
     def _color(self, triangle: Triangle) -> CrystalState:
         """Return the state of a pattern that has this system's types."""
@@ -166,7 +166,7 @@ class CrystalSystem(System):
             sage: CrystalIce(30).system(shape=[*range(28, -1, -1), 0], sigma=sigma).is_empty()
             True
         """
-        return first_pattern(self.frame) is None
+        return first_pattern(self.region) is None
 
     def first(self) -> CrystalState:
         """
@@ -178,7 +178,7 @@ class CrystalSystem(System):
             sage: CrystalIce(3).system(shape=[2, 1, 0], sigma=[2, 1, 3]).first().to_tableau()
             [[1, 1], [3]]
         """
-        ordinary = first_pattern(self.frame)
+        ordinary = first_pattern(self.region)
         if ordinary is None:
             raise EmptySetError(f"there are no {self}")
         return self._color(self._shift(triangles.translated(ordinary, self.first_block())))
@@ -270,5 +270,5 @@ class CrystalSystem(System):
         # The same permutation of the paths, but colored so that they leave in decreasing order.
         top = self.top_colors()
         colors = [color for _, color in sorted(zip(self._exits(), top))]
-        mu = to_columns(self._top_row(), colors, self.frame.m)
+        mu = to_columns(self._top_row(), colors, self.region.m)
         return over_rho(self._with(mu=mu, sigma=top, rows=rows).partition_function(), self.z())

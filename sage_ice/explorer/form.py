@@ -140,7 +140,7 @@ def _filled(form: Form, texts: Texts) -> Form:
 
 def _description(system: BaseSystem) -> Texts:
     """Return the fields that describe a system."""
-    rows, m = system.rows(), system.frame.m
+    rows, m = system.rows(), system.region.m
     if isinstance(system, Grid):
         return {"boundary": GRID, **dict(zip(SIDES, map(written, system.sides()))), "rows": rows}
     if not isinstance(system, (System, UTurnSystem)) or not rows:

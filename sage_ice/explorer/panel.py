@@ -87,7 +87,7 @@ def _on_enter(field: Text, callback: Callable[[object], None]) -> None:
         field.on_submit(callback)
 
 
-class _Frame(VBox):
+class _Region(VBox):
     """A box that does not print its children, pictures and all."""
 
     def __repr__(self) -> str:
@@ -133,7 +133,7 @@ class Panel:
             self._status,
         ]
 
-        self.widget = _Frame(
+        self.widget = _Region(
             [
                 HTML(markup.STYLE + _STYLE, layout=Layout(display="none")),
                 *lines,

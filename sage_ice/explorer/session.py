@@ -14,7 +14,7 @@ from sage_ice.explorer import markup
 from sage_ice.explorer.budget import NoAnswer, Overrun, within
 from sage_ice.explorer.fields import read_integer, read_point
 from sage_ice.explorer.form import COLUMN_STYLES, Form, adapted, build, first_form
-from sage_ice.lattice.frame import Filling
+from sage_ice.lattice.region import Configuration
 from sage_ice.models.iwahori import IwahoriIce
 from sage_ice.models.model import Model
 from sage_ice.support.arguments import integer, shown
@@ -49,11 +49,11 @@ def _warm_up() -> None:
     markup.picture(state.plot(weights=True), markup.formula(state.weight(), True))
 
 
-def _filling_at(system: BaseSystem, place: int) -> Filling | None:
+def _configuration_at(system: BaseSystem, place: int) -> Configuration | None:
     """Return the state at a place of the list, if there is one."""
     if place < _MOST_WALKED:
-        return next((state.filling for state in islice(iter(system), place, None)), None)
-    return system.unrank(place).filling if place < system.cardinality() else None
+        return next((state.configuration for state in islice(iter(system), place, None)), None)
+    return system.unrank(place).configuration if place < system.cardinality() else None
 
 
 def _place_of(state: State) -> int:
@@ -243,15 +243,15 @@ class Session:
         if system is None:
             return
         try:
-            filling = within(self.seconds, lambda: _filling_at(system, place))
+            configuration = within(self.seconds, lambda: _configuration_at(system, place))
         except NoAnswer as reason:
-            filling = None
+            configuration = None
             yield self._say(f"State {_digits(place + 1)} is left out: {reason}.")
         else:
-            if filling is None and place:
+            if configuration is None and place:
                 yield self._say(f"There is no state {_digits(place + 1)}.")
-        if filling is not None:
-            self.state, self.place = system.element_class(system, filling), place
+        if configuration is not None:
+            self.state, self.place = system.element_class(system, configuration), place
             yield from self._show_state()
         elif self.state is None:
             yield from self._show_state()
@@ -286,9 +286,9 @@ class Session:
             yield self._say("To sample by weight, give numbers for z and for the parameters.")
             return
 
-        def draw() -> Filling:
+        def draw() -> Configuration:
             set_random_seed(seed)
-            return system.random_element(z, y=y).filling
+            return system.random_element(z, y=y).configuration
 
         yield self._say()
         try:

@@ -1,4 +1,4 @@
-"""A frame as a diagram: its vertices, caps and seams, listed by rows or by columns."""
+"""A region as a diagram: its vertices, caps and seams, listed by rows or by columns."""
 
 from __future__ import annotations
 
@@ -7,17 +7,17 @@ from itertools import cycle
 from math import comb
 from typing import Any
 
+from sage_ice.lattice.configuration import to_configuration, vertex_grid
 from sage_ice.lattice.diagram import Diagram, Key, Node, Table
-from sage_ice.lattice.filling import to_filling, vertex_grid
-from sage_ice.lattice.frame import (
+from sage_ice.lattice.region import (
     CAP,
     CYLINDER,
     OCCUPIED,
     TORUS,
     Bend,
+    Configuration,
     Edge,
-    Filling,
-    Frame,
+    Region,
     Site,
     conserves_colors,
     fits,
@@ -35,42 +35,42 @@ def _paths(end: Spin | Bend | None) -> int:
     return 1 if end is None or isinstance(end, Bend) else len(colors_of(end))
 
 
-def _estimates(frame: Frame) -> tuple[int, int, int]:
+def _estimates(region: Region) -> tuple[int, int, int]:
     """Return rough numbers of the cuts between columns and between rows, and of a row's stops."""
-    r, n, m = len(frame.rows), frame.blocks, frame.m
-    entering = len(frame.top.level) + len(frame.top.free) + sum(map(_paths, frame.entries))
-    given = [column // m for column in frame.top.level + frame.bottom.level]
-    span, leaving = n, set(map(_paths, frame.exits))
-    closed = not (frame.top.free or frame.bottom.free or any(map(_paths, frame.entries)))
-    if given and closed and None not in frame.exits and len(leaving) == 1:
+    r, n, m = len(region.rows), region.blocks, region.m
+    entering = len(region.top.level) + len(region.top.free) + sum(map(_paths, region.entries))
+    given = [column // m for column in region.top.level + region.bottom.level]
+    span, leaving = n, set(map(_paths, region.exits))
+    closed = not (region.top.free or region.bottom.free or any(map(_paths, region.entries)))
+    if given and closed and None not in region.exits and len(leaving) == 1:
         span = max(given) - min(given) + 1  # the paths stay between the given ones
-    colors, inside = len(palette(frame)), max(entering - min(leaving), 0)
+    colors, inside = len(palette(region)), max(entering - min(leaving), 0)
     # Rows see early which colors cannot meet their exits, so given colors hardly add to the levels.
-    choices = colors if frame.top.free else 1
+    choices = colors if region.top.free else 1
     levels = max(comb(span, k) * choices**k for k in range(min(inside, span, 64) + 1))
     cuts = sum(comb(r, k) * colors**k for k in range(min(entering, r) + 1))
-    guesses = colors ** min(map(frame.rows.count, "RL"))  # paths against the scan are not known yet
+    guesses = colors ** min(map(region.rows.count, "RL"))  # for paths that move the other way
     return cuts * guesses, levels, min(span, 2 * entering)
 
 
-def has_narrow_columns(frame: Frame) -> bool:
+def has_narrow_columns(region: Region) -> bool:
     """Return whether a grid has fewer cuts between its columns than between its rows."""
-    if frame.glued == TORUS or not frame.conserving or not 1 < len(frame.rows) < frame.blocks:
-        return frame.blocks > len(frame.rows) > 1
-    cuts, levels, _ = _estimates(frame)
-    return cuts ** (2 if frame.glued else 1) < levels
+    if region.glued == TORUS or not region.conserving or not 1 < len(region.rows) < region.blocks:
+        return region.blocks > len(region.rows) > 1
+    cuts, levels, _ = _estimates(region)
+    return cuts ** (2 if region.glued else 1) < levels
 
 
-def is_wide(frame: Frame) -> bool:
+def is_wide(region: Region) -> bool:
     """
     Return whether a grid is listed by columns, since a walk along its rows would take longer.
 
     This fixes the order of the states of a grid, so it must not change.
     """
-    if frame.glued or not frame.conserving or not 1 < len(frame.rows) < frame.blocks:
-        return 1 < len(frame.rows) < frame.blocks / (2 if frame.glued == CYLINDER else 1)
-    cuts, levels, stops = _estimates(frame)
-    return cuts * frame.blocks < levels * stops
+    if region.glued or not region.conserving or not 1 < len(region.rows) < region.blocks:
+        return 1 < len(region.rows) < region.blocks / (2 if region.glued == CYLINDER else 1)
+    cuts, levels, stops = _estimates(region)
+    return cuts * region.blocks < levels * stops
 
 
 def _size(spin: Spin) -> tuple[int, Spin]:
@@ -80,19 +80,19 @@ def _size(spin: Spin) -> tuple[int, Spin]:
 
 class Layout:
     """
-    The ``nodes`` of a frame, and the ``domains`` that its sides give to edges.
+    The ``nodes`` of a region, and the ``domains`` that its sides give to edges.
 
     Rows are passed in the direction of their paths. Columns are passed from the top, beginning at
     the side at which most rows do. A key of a vertex is ``(left, top, right, bottom)``.
     """
 
-    def __init__(self, rule: Rule, frame: Frame, by_columns: bool) -> None:
-        self._frame, self._by_columns = frame, by_columns
-        r, n = len(frame.rows), frame.blocks
-        self._mirrored = frame.rows.count("L") > frame.rows.count("R")
+    def __init__(self, rule: Rule, region: Region, by_columns: bool) -> None:
+        self._region, self._by_columns = region, by_columns
+        r, n = len(region.rows), region.blocks
+        self._mirrored = region.rows.count("L") > region.rows.count("R")
         self.domains = self._sides(rule)
         self._lines, caps = [], []
-        for i, row_type in enumerate(frame.rows):
+        for i, row_type in enumerate(region.rows):
             left, top = self.horizontal(i, 0), self.vertical(i, 0)
             blocks = range(n)[::-1][: n if rule.has_y else rule.period]  # the others repeat these
             kinds = [(rule.table(row_type, 0, k), (i, k)) for k in blocks]
@@ -100,17 +100,17 @@ class Layout:
                 Node(table, (left + j, top + j, left + j + 1, top + n + j), label)
                 for j, (table, label) in zip(range(n), cycle(kinds))
             ]
-            if frame.cut:
-                line[-1] = Node(rule.table(row_type, frame.cut), line[-1].edges, (i, 0))
+            if region.cut:
+                line[-1] = Node(rule.table(row_type, region.cut), line[-1].edges, (i, 0))
             self._lines.append(line)
-            entry, arriving = frame.entries[i], i if frame.glued else i - 1
-            if frame.glued:
-                entry = Bend(tuple((spin, spin) for spin in rule.side_spins(frame)))
+            entry, arriving = region.entries[i], i if region.glued else i - 1
+            if region.glued:
+                entry = Bend(tuple((spin, spin) for spin in rule.side_spins(region)))
             ends = self.edge(("exit", arriving)), self.edge(("entry", i))
             caps.append([Node(Table(entry.pairs), ends, (i, CAP))] if type(entry) is Bend else [])
         seams: list[list[Node]] = [[] for _ in range(n)]
-        if frame.glued == TORUS:
-            same = Table([(spin, spin) for spin in rule.top_spins(frame)[0]])
+        if region.glued == TORUS:
+            same = Table([(spin, spin) for spin in rule.top_spins(region)[0]])
             seams = [[Node(same, (self.vertical(r, j), self.vertical(0, j)))] for j in range(n)]
 
         self.nodes: list[Node] = []
@@ -119,54 +119,54 @@ class Layout:
                 self.nodes += [*(line[j] for line in self._lines), *seams[j]]
             self.nodes += [node for cap in caps for node in cap]
         else:
-            for i, (row_type, line, cap) in enumerate(zip(frame.rows, self._lines, caps)):
-                self.nodes += [] if frame.glued else cap
+            for i, (row_type, line, cap) in enumerate(zip(region.rows, self._lines, caps)):
+                self.nodes += [] if region.glued else cap
                 for j in range(n)[:: 1 if row_type == "R" else -1]:
                     self.nodes += [line[j], *seams[j]] if i == r - 1 else [line[j]]
-                self.nodes += cap if frame.glued else []
+                self.nodes += cap if region.glued else []
         places = {id(node): v for v, node in enumerate(self.nodes)}
         self.places = [[places[id(node)] for node in line] for line in self._lines]
         self.diagram = self.with_outer(())
 
     def horizontal(self, row: int, place: int) -> int:
         """Return the number of the edge of a row that has so many vertices to its left."""
-        return row * (self._frame.blocks + 1) + place
+        return row * (self._region.blocks + 1) + place
 
     def vertical(self, level: int, place: int) -> int:
         """Return the number of the edge below so many rows, and right of so many columns."""
-        return self.horizontal(len(self._frame.rows), 0) + level * self._frame.blocks + place
+        return self.horizontal(len(self._region.rows), 0) + level * self._region.blocks + place
 
     def edge(self, edge: Edge) -> int:
         """Return the number of an edge of a side."""
-        (side, k), rows, n = edge, self._frame.rows, self._frame.blocks
+        (side, k), rows, n = edge, self._region.rows, self._region.blocks
         if side in ("top", "bottom"):
             return self.vertical(0 if side == "top" else len(rows), n - 1 - k)
         return self.horizontal(k, 0 if (side == "entry") == (rows[k] == "R") else n)
 
     def _sides(self, rule: Rule) -> dict[int, frozenset[Spin]]:
         """Return the spins of the edges of the sides, and of others that no input determines."""
-        frame, domains = self._frame, {}
-        n, short, colors = frame.blocks, frame.horizontal.short, palette(frame)
+        region, domains = self._region, {}
+        n, short, colors = region.blocks, region.horizontal.short, palette(region)
         against = "R" if self._mirrored else "L"
-        guessed = self._by_columns and against in frame.rows
-        bent = any(type(entry) is Bend for entry in frame.entries)
-        if guessed or bent or None in frame.entries or frame.keeps_spins:
-            spins = frozenset(rule.side_spins(frame))
-            domains = dict.fromkeys(range(self.horizontal(len(frame.rows), 0)), spins)
+        guessed = self._by_columns and against in region.rows
+        bent = any(type(entry) is Bend for entry in region.entries)
+        if guessed or bent or None in region.entries or region.keeps_spins:
+            spins = frozenset(rule.side_spins(region))
+            domains = dict.fromkeys(range(self.horizontal(len(region.rows), 0)), spins)
         else:  # if every row takes a path out, then each takes one
             spins = frozenset([short((color,)) for color in colors])
-        for name, side in ("top", frame.top), ("bottom", frame.bottom):
-            first, given = self.edge((name, n - 1)), to_spins(side.level, frame.m)
+        for name, side in ("top", region.top), ("bottom", region.bottom):
+            first, given = self.edge((name, n - 1)), to_spins(side.level, region.m)
             domains.update(dict.fromkeys(range(first, first + n), frozenset([()])))
             domains.update({self.edge((name, k)): frozenset([x]) for k, x in given.items()})
             for block in side.free:
                 del domains[self.edge((name, block))]
         domains.update(
-            {self.edge(("top", k)): frozenset(x) for k, x in rule.top_spins(frame).items()}
+            {self.edge(("top", k)): frozenset(x) for k, x in rule.top_spins(region).items()}
         )
-        for name, ends in ("entry", frame.entries), ("exit", frame.exits):
+        for name, ends in ("entry", region.entries), ("exit", region.exits):
             for row, end in enumerate(ends):
-                if end == OCCUPIED or (end == 0 and frame.horizontal.supercolors):
+                if end == OCCUPIED or (end == 0 and region.horizontal.supercolors):
                     domains[self.edge((name, row))] = frozenset(x for x in spins if fits(x, end))
                 elif end is not None and not isinstance(end, Bend):
                     domains[self.edge((name, row))] = frozenset([end])
@@ -174,7 +174,7 @@ class Layout:
 
     def with_outer(self, outer: Iterable[int]) -> Diagram:
         """Return the diagram in which these edges are not summed over."""
-        nodes = self.nodes if conserves_colors(self._frame) else [Node(Table(()), (0,))]
+        nodes = self.nodes if conserves_colors(self._region) else [Node(Table(()), (0,))]
         return Diagram(nodes, self.domains, self.order, outer)
 
     def order(self, label: Label, key: Key) -> Any:
@@ -184,7 +184,7 @@ class Layout:
         left, top, right, bottom = map(_size, key)
         if self._by_columns:
             return (top, right, left, bottom) if self._mirrored else (top, left, right, bottom)
-        is_forward = self._frame.rows[label[0]] == "R"
+        is_forward = self._region.rows[label[0]] == "R"
         return (left, top, right, bottom) if is_forward else (right, top, left, bottom)
 
     def weight(self, values: Values, label: Label, key: Key) -> Any:
@@ -195,18 +195,18 @@ class Layout:
             return values.weight([Site(*label, (key[0], (), key[1], ()), 1)])
         return values.vertex_weight(*label, key)
 
-    def filling(self, keys: Sequence[Key]) -> Filling:
+    def configuration(self, keys: Sequence[Key]) -> Configuration:
         """Return the state with these keys."""
-        return to_filling(self._frame, [[keys[v] for v in line] for line in self.places])
+        return to_configuration(self._region, [[keys[v] for v in line] for line in self.places])
 
-    def fillings(self) -> Iterator[Filling]:
+    def configurations(self) -> Iterator[Configuration]:
         """Iterate lazily over the states."""
-        return map(self.filling, self.diagram.states())
+        return map(self.configuration, self.diagram.states())
 
-    def keys(self, filling: Filling) -> tuple[Key, ...]:
+    def keys(self, configuration: Configuration) -> tuple[Key, ...]:
         """Return the keys of a state."""
         spins: dict[int, Spin] = {}
-        for line, vertices in zip(self._lines, vertex_grid(self._frame, filling, True)):
+        for line, vertices in zip(self._lines, vertex_grid(self._region, configuration, True)):
             for node, vertex in zip(line, vertices):
                 spins.update(zip(node.edges, vertex))
         return tuple([tuple([spins[edge] for edge in node.edges]) for node in self.nodes])

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from sage_ice.lattice.frame import (
+from sage_ice.lattice.region import (
     CAP,
     OCCUPIED,
     Bend,
@@ -104,28 +104,34 @@ class Row:
         """Convert between the number of a block and the number of blocks crossed before it."""
         return self.length - 1 - n if self._order == 1 else n
 
-    def _start(self, front: Frontier) -> Cursor | None:
+    def _start(self, frontier: Frontier) -> Cursor | None:
         """Return the cursor before the first vertex, unless no state has this frontier."""
         kind = self._kind
         if isinstance(kind.entry, Bend):
-            level, arriving = front
+            level, arriving = frontier
             return -1, arriving, level[:: self._order]
         if kind.reach:
             bottom, right, left = kind.reach
-            if _exceeds(front, bottom, right, kind.m) or _exceeds(bottom, front, left, kind.m):
+            if _exceeds(frontier, bottom, right, kind.m) or _exceeds(
+                bottom, frontier, left, kind.m
+            ):
                 return None
-        return 0, kind.entry, front[:: self._order]
+        return 0, kind.entry, frontier[:: self._order]
 
     def _finish(self, cursor: Cursor, behind: Level) -> Frontier:
         """Return the next frontier, from the last cursor and the paths that went down."""
         level = behind[:: self._order]
         return (level, cursor[1]) if self._kind.hands_on else level
 
-    def _crossing(self, front: Frontier, labels: Sequence[Label], behind: Level) -> Crossing:
+    def _crossing(self, frontier: Frontier, labels: Sequence[Label], behind: Level) -> Crossing:
         """Return what a state keeps of one way through this row."""
         kind = self._kind
         if self._given and self._entry is not None:
-            return front, self._entry, kind.bottom.level if kind.bottom else behind[:: self._order]
+            return (
+                frontier,
+                self._entry,
+                kind.bottom.level if kind.bottom else behind[:: self._order],
+            )
         runs = [(block, vertex) for block, vertex, _ in labels if block != CAP]
         above, below = (to_level([(b, v[side]) for b, v in runs], kind.m) for side in (1, 3))
         return above, oriented(kind.row_type, runs[0][1])[0], below
@@ -198,15 +204,15 @@ class Row:
         """Return a measure of what this row remembers."""
         return len(self._steps) + _MEMORY - self._room
 
-    def passages(self, front: Frontier) -> Iterator[Passage]:
-        """Iterate lazily over the ways through this row, as the next front and a crossing."""
-        known = self._passages.get(front)
-        return self._search(front) if known is None else iter(known)
+    def passages(self, frontier: Frontier) -> Iterator[Passage]:
+        """Iterate lazily over the ways through this row, as the next frontier and a crossing."""
+        known = self._passages.get(frontier)
+        return self._search(frontier) if known is None else iter(known)
 
-    def _search(self, front: Frontier) -> Iterator[Passage]:
+    def _search(self, frontier: Frontier) -> Iterator[Passage]:
         found: list[Passage] = []
         labels: list[Label] = []
-        count, first = 0, self._start(front)
+        count, first = 0, self._start(frontier)
         # The steps to take, each with the number of steps before it. An entry without a label
         # marks the end of the search from its cursor, and has the count at its beginning.
         stack: list[tuple[Cursor, Frontier, Label | None, int]] = []
@@ -221,7 +227,7 @@ class Row:
             labels[number:] = [label]
             if cursor[0] == self.length:
                 count += 1
-                passage = self._finish(cursor, behind), self._crossing(front, labels, behind)
+                passage = self._finish(cursor, behind), self._crossing(frontier, labels, behind)
                 if count <= self._room:
                     found.append(passage)
                 yield passage
@@ -233,4 +239,4 @@ class Row:
                     stack.append((after, behind + part, label, number + 1))
         if count < self._room:
             self._room -= count + 1
-            self._passages[front] = found
+            self._passages[frontier] = found

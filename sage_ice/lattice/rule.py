@@ -9,7 +9,7 @@ from math import inf
 from typing import Any, Protocol
 
 from sage_ice.lattice.diagram import Domains, Table
-from sage_ice.lattice.frame import Frame, Site, palette, to_spins
+from sage_ice.lattice.region import Region, Site, palette, to_spins
 from sage_ice.weights.base import Weight, Weights
 from sage_ice.weights.spins import MAX_SPINS, Capacity, Colors, Spin, colors_of, without
 from sage_ice.weights.vertices import Vertex, oriented, outputs
@@ -18,7 +18,7 @@ Move = tuple[Spin, Colors, Vertex]  # the outgoing spin, the bottom spin, and th
 
 
 class Values(Protocol):
-    """The weights of a frame at given parameters. Rows and blocks are counted from 0."""
+    """The weights of a region at given parameters. Rows and blocks are counted from 0."""
 
     one: Weight
 
@@ -26,7 +26,7 @@ class Values(Protocol):
 
     def weight(self, sites: Iterable[Site]) -> Weight: ...
 
-    def row_weight(self, frame: Frame, filling: Any, row: int) -> Weight: ...
+    def row_weight(self, region: Region, configuration: Any, row: int) -> Weight: ...
 
 
 class Rule:
@@ -118,25 +118,25 @@ class Rule:
             self._tables[key] = Table(partial(self._vertices, *key))
         return self._tables[key]
 
-    def side_spins(self, frame: Frame) -> list[Spin]:
+    def side_spins(self, region: Region) -> list[Spin]:
         """Return the spins that a horizontal edge of this grid can have."""
-        return list(map(self.horizontal.short, self.horizontal.spins(palette(frame))))
+        return list(map(self.horizontal.short, self.horizontal.spins(palette(region))))
 
-    def top_spins(self, frame: Frame) -> dict[int, list[Colors]]:
+    def top_spins(self, region: Region) -> dict[int, list[Colors]]:
         """
         Return the spins that each free edge at the top can have.
 
         An edge without a limit has no more paths than can leave its block, below or sideways.
         """
-        if not frame.top.free:
+        if not region.top.free:
             return {}
-        colors, bottom = palette(frame), to_spins(frame.bottom.level, frame.m)
-        sideways = len(frame.rows) * self.horizontal.most(len(colors), MAX_SPINS)
+        colors, bottom = palette(region), to_spins(region.bottom.level, region.m)
+        sideways = len(region.rows) * self.horizontal.most(len(colors), MAX_SPINS)
         limits = {
             block: MAX_SPINS
-            if block in frame.bottom.free or not frame.conserving
+            if block in region.bottom.free or not region.conserving
             else sideways + len(bottom.get(block, ()))
-            for block in frame.top.free
+            for block in region.top.free
         }
         spins = {limit: self.vertical.spins(colors, limit) for limit in set(limits.values())}
         return {block: spins[limit] for block, limit in limits.items()}

@@ -1,4 +1,4 @@
-"""The states of a frame: by the sparse walk where it is quick, and otherwise as a diagram."""
+"""The states of a region: by the sparse walk where it is quick, and otherwise as a diagram."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from math import inf, prod
 
 from sage_ice.lattice.arithmetic import Arithmetic, Counts, Steps, Weigh
 from sage_ice.lattice.completions import Completions
-from sage_ice.lattice.frame import OCCUPIED, Filling, Frame, palette
 from sage_ice.lattice.layout import Layout, has_narrow_columns
+from sage_ice.lattice.region import OCCUPIED, Configuration, Region, palette
 from sage_ice.lattice.rule import Rule, Values
 from sage_ice.lattice.steps import Contraction, Step
 from sage_ice.lattice.walk import Walk
@@ -44,46 +44,46 @@ def ranks(steps: Steps, order: object) -> Completions:
     return Completions(steps, Arithmetic(1, lambda label, key: 1), order)  # type: ignore[arg-type]
 
 
-def _expected_passages(frame: Frame) -> float:
+def _expected_passages(region: Region) -> float:
     """Return a rough number of the ways through the rows, or 0 if the sides may leave far fewer."""
-    top, m, r = frame.top.level[:40], frame.m, len(frame.rows)
-    if r < 3 or frame.bottom.level or (frame.exits[0] not in (None, OCCUPIED) and m > 1):
+    top, m, r = region.top.level[:40], region.m, len(region.rows)
+    if r < 3 or region.bottom.level or (region.exits[0] not in (None, OCCUPIED) and m > 1):
         return 0
     first = prod([a // m - b // m + 0.5 for a, b in zip(top, top[1:])])  # interlacing levels
     return min(first, 1e9) ** min(r / 2, 2)
 
 
 class States:
-    """The states of a frame. They are listed row by row, unless ``by_columns``."""
+    """The states of a region. They are listed row by row, unless ``by_columns``."""
 
-    def __init__(self, rule: Rule, frame: Frame, by_columns: bool = False) -> None:
-        self.rule, self.frame, self._by_columns = rule, frame, by_columns
-        self._size = len(frame.rows) * frame.blocks
+    def __init__(self, rule: Rule, region: Region, by_columns: bool = False) -> None:
+        self.rule, self.region, self._by_columns = rule, region, by_columns
+        self._size = len(region.rows) * region.blocks
         # The walk stops at each path and at each free edge, and skips the rest of a long row.
-        self._stops = len(frame.top.level) + len(frame.top.free) + len(frame.bottom.free)
-        is_long = frame.blocks > 8 * (self._stops + 8)
+        self._stops = len(region.top.level) + len(region.top.free) + len(region.bottom.free)
+        is_long = region.blocks > 8 * (self._stops + 8)
         self._can_walk = (
-            not frame.rows
-            or (not (frame.keeps_spins or frame.glued) and rule.period == 1)
-            and (frame.horizontal.paths == 1 or is_long or len(palette(frame)) <= _FEW_COLORS)
+            not region.rows
+            or (not (region.keeps_spins or region.glued) and rule.period == 1)
+            and (region.horizontal.paths == 1 or is_long or len(palette(region)) <= _FEW_COLORS)
         )
         # The passages that the walk may take for the cost of the diagram of a long grid.
         self._allowance = self._size // 8 if is_long else 0
 
     def layout(self) -> Layout:
         """Return the diagram with the fewer cuts."""
-        return Layout(self.rule, self.frame, has_narrow_columns(self.frame))
+        return Layout(self.rule, self.region, has_narrow_columns(self.region))
 
     def _walked(self, most: int) -> tuple[Source, Steps] | None:
         """Return the steps of the walk, if it passes at ``most`` so many rows with few stops."""
         if not self._allowance:
             most = most * _FEW_STOPS**3 // max(self._stops, _FEW_STOPS) ** 3
-        if not self._can_walk or (self._stops > _FEW_STOPS and most < len(self.frame.rows)):
+        if not self._can_walk or (self._stops > _FEW_STOPS and most < len(self.region.rows)):
             return None
-        if _expected_passages(self.frame) > most:
+        if _expected_passages(self.region) > most:
             return None
-        walk = Walk(self.rule, self.frame)
-        steps = walk.steps(most + len(self.frame.rows))
+        walk = Walk(self.rule, self.region)
+        steps = walk.steps(most + len(self.region.rows))
         return None if steps is None else (walk, steps)
 
     def steps(self, symbolic: bool = False) -> tuple[Source, Steps]:
@@ -109,19 +109,19 @@ class States:
         most = FEW_PASSAGES + 100 * self._allowance
         found = None if self._by_columns else self._walked(most)
         if found is None:
-            layout = Layout(self.rule, self.frame, self._by_columns)
+            layout = Layout(self.rule, self.region, self._by_columns)
             found = layout, Contraction(layout.diagram)
         with no_collection():
             return found[0], ranks(found[1], found[0].order)
 
-    def __iter__(self) -> Iterator[Filling]:
+    def __iter__(self) -> Iterator[Configuration]:
         """Iterate lazily. If the walk meets too many dead ends, the narrowed diagram goes on."""
         done: int | None = 0
         if self._can_walk and not self._by_columns:
-            done = yield from Walk(self.rule, self.frame).fillings(FEW_PASSAGES + self._size)
+            done = yield from Walk(self.rule, self.region).configurations(FEW_PASSAGES + self._size)
         if done is not None:
             yield from islice(
-                Layout(self.rule, self.frame, self._by_columns).fillings(), done, None
+                Layout(self.rule, self.region, self._by_columns).configurations(), done, None
             )
 
 

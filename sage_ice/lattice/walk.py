@@ -11,12 +11,12 @@ from collections.abc import Generator, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
-from sage_ice.lattice.filling import cap_site
-from sage_ice.lattice.frame import (
+from sage_ice.lattice.configuration import cap_site
+from sage_ice.lattice.region import (
     OCCUPIED,
     Bend,
-    Filling,
-    Frame,
+    Configuration,
+    Region,
     conserves_colors,
     palette,
     side_conditions,
@@ -30,67 +30,67 @@ _SMALL_GRID = 100  # the most vertices of a grid whose rows other grids take ove
 _MOST_ROWS_KEPT, _MOST_STEPS_KEPT = 500, 5000
 
 
-def _reaches(frame: Frame) -> Sequence[Reach | None]:
+def _reaches(region: Region) -> Sequence[Reach | None]:
     """Return what the rows from each on can do to a level, if the bottom makes that a limit."""
-    bends = any(isinstance(entry, Bend) for entry in frame.entries)
-    if not frame.bottom.level or frame.bottom.free or bends:
-        return [None] * len(frame.rows)
-    most = frame.horizontal.most(len(palette(frame)), MAX_SPINS)
+    bends = any(isinstance(entry, Bend) for entry in region.entries)
+    if not region.bottom.level or region.bottom.free or bends:
+        return [None] * len(region.rows)
+    most = region.horizontal.most(len(palette(region)), MAX_SPINS)
     right, left = [], []
-    for row_type, end in zip(frame.rows, side_conditions(frame)[0]):
+    for row_type, end in zip(region.rows, side_conditions(region)[0]):
         low, high = (0, most) if end in (None, OCCUPIED) else [len(colors_of(end or 0))] * 2
         # How many paths this row can move out of, and into, the part to the left of any place.
         right.append(most - low if row_type == "R" else high)
         left.append(high if row_type == "R" else most - low)
     sums = zip(accumulate(reversed(right)), accumulate(reversed(left)))
-    reaches = [Reach(frame.bottom.level, *pair) for pair in sums][::-1]
-    return [None, *reaches[1:]] if frame.top.free else reaches
+    reaches = [Reach(region.bottom.level, *pair) for pair in sums][::-1]
+    return [None, *reaches[1:]] if region.top.free else reaches
 
 
 class Walk:
     """
-    The rows of a frame. Equal rows are one object, and small ones are kept for other frames.
+    The rows of a region. Equal rows are one object, and small ones are kept for other regions.
 
     A key of a step is a whole row: the spin that arrives at its bend, if any, and its crossing.
     """
 
     order = None  # the steps have their keys in order
 
-    def __init__(self, rule: Rule, frame: Frame) -> None:
-        kept = rule.rows if len(frame.rows) * frame.blocks <= _SMALL_GRID else {}
+    def __init__(self, rule: Rule, region: Region) -> None:
+        kept = rule.rows if len(region.rows) * region.blocks <= _SMALL_GRID else {}
         if len(kept) > _MOST_ROWS_KEPT:
             kept.clear()
-        self._frame, self._rows = frame, []
-        m, last, reaches = frame.m, len(frame.rows) - 1, _reaches(frame)
-        for i, (row_type, entry, exit) in enumerate(zip(frame.rows, frame.entries, frame.exits)):
-            ends = entry, exit, frame.hands_on(i), frame.bottom if i == last else None
-            kind = RowKind(m, row_type, frame.blocks, frame.cut, *ends, reaches[i])
-            if entry is None or (frame.top.free and not i):
-                spins = rule.side_spins(frame) if entry is None else ()
-                row = Row(rule, kind, spins, None if i else rule.top_spins(frame))
+        self._region, self._rows = region, []
+        m, last, reaches = region.m, len(region.rows) - 1, _reaches(region)
+        for i, (row_type, entry, exit) in enumerate(zip(region.rows, region.entries, region.exits)):
+            ends = entry, exit, region.hands_on(i), region.bottom if i == last else None
+            kind = RowKind(m, row_type, region.blocks, region.cut, *ends, reaches[i])
+            if entry is None or (region.top.free and not i):
+                spins = rule.side_spins(region) if entry is None else ()
+                row = Row(rule, kind, spins, None if i else rule.top_spins(region))
             elif kind in kept and kept[kind].size() <= _MOST_STEPS_KEPT:
                 row = kept[kind]
             else:
                 row = kept[kind] = Row(rule, kind)
             self._rows.append(row)
 
-    def fillings(self, patience: float) -> Generator[Filling, None, int | None]:
+    def configurations(self, patience: float) -> Generator[Configuration, None, int | None]:
         """
         Iterate lazily over the states.
 
         Once the dead ends outnumber them by ``patience``, stop and return how many there were.
         """
-        rows, first, count = self._rows, self._frame.top.level, 0
-        if not conserves_colors(self._frame):
+        rows, first, count = self._rows, self._region.top.level, 0
+        if not conserves_colors(self._region):
             return None
         if not rows:
             yield ()
             return None
         dead: list[set[Frontier]] = [set() for _ in rows]
-        stack: list[tuple[Frontier, Filling, Iterator[Passage], int]]
+        stack: list[tuple[Frontier, Configuration, Iterator[Passage], int]]
         stack = [(first, (), rows[0].passages(first), 0)]
         while stack:
-            front, upper, passages, before = stack[-1]
+            frontier, upper, passages, before = stack[-1]
             following = len(stack)
             for after, crossing in passages:
                 if following == len(rows):
@@ -104,41 +104,43 @@ class Walk:
             else:
                 stack.pop()
                 if count == before:
-                    dead[following - 1].add(front)
+                    dead[following - 1].add(frontier)
                     if stack and (patience := patience - 1) + count < 0:
                         return count
         return None
 
     def steps(self, most: float) -> list[tuple[int, Step]] | None:
         """Return the transfer matrices of the rows, if they have at ``most`` so many entries."""
-        if not conserves_colors(self._frame):
+        if not conserves_colors(self._region):
             return [(0, Step((), 1, 0))]
-        found, fronts = [], {self._frame.top.level: 0}
+        found, frontiers = [], {self._region.top.level: 0}
         for i, row in enumerate(self._rows):
-            is_bent, links = isinstance(self._frame.entries[i], Bend), []
+            is_bent, links = isinstance(self._region.entries[i], Bend), []
             keys: list[tuple[Any, ...]] = []
             following: dict[Frontier, int] = {}
-            for source, front in enumerate(fronts):
+            for source, frontier in enumerate(frontiers):
                 # Give up as soon as the frontiers so far suggest many times too many entries.
-                limit = min(most, most * 4 * (source + 1) // len(fronts) + 8)
-                for after, crossing in row.passages(front):
+                limit = min(most, most * 4 * (source + 1) // len(frontiers) + 8)
+                for after, crossing in row.passages(frontier):
                     if len(keys) >= limit:
                         return None
                     links.append((source, following.setdefault(after, len(following)), len(keys)))
-                    keys.append((front[1] if is_bent else None, crossing))
-            found.append((i, Step(keys, len(fronts), len(following), links)))
-            fronts, most = following, most - len(keys)
+                    keys.append((frontier[1] if is_bent else None, crossing))
+            found.append((i, Step(keys, len(frontiers), len(following), links)))
+            frontiers, most = following, most - len(keys)
         return found
 
     def weight(self, values: Values, row: int, key: tuple[Any, ...]) -> Any:
         """Return the weight of a key of a step."""
-        return values.row_weight(self._frame, {row - 1: ((), key[0], ()), row: key[1]}, row)
+        return values.row_weight(self._region, {row - 1: ((), key[0], ()), row: key[1]}, row)
 
-    def filling(self, keys: Sequence[tuple[Any, ...]]) -> Filling:
+    def configuration(self, keys: Sequence[tuple[Any, ...]]) -> Configuration:
         """Return the state with these keys."""
         return tuple([crossing for _, crossing in keys])
 
-    def keys(self, filling: Filling) -> tuple[tuple[Any, ...], ...]:
+    def keys(self, configuration: Configuration) -> tuple[tuple[Any, ...], ...]:
         """Return the keys of a state."""
-        caps = (cap_site(self._frame, filling, row) for row in range(len(filling)))
-        return tuple([(cap and cap.vertex[0], crossing) for cap, crossing in zip(caps, filling)])
+        caps = (cap_site(self._region, configuration, row) for row in range(len(configuration)))
+        return tuple(
+            [(cap and cap.vertex[0], crossing) for cap, crossing in zip(caps, configuration)]
+        )

@@ -23,7 +23,7 @@ from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, integer
 from sage_ice.support.storage import Reduction, plain
 from sage_ice.systems.boundary import parse_boundary
 from sage_ice.systems.grid import Grid
-from sage_ice.systems.sides import parse_frame
+from sage_ice.systems.sides import parse_region
 from sage_ice.systems.skew import Placement, parse_skew
 from sage_ice.systems.system import System
 from sage_ice.systems.workspace import Workspace
@@ -264,7 +264,7 @@ class Model(VertexAccess, UTurns, Rows, UniqueRepresentation, SageObject):
             ValueError: left[0], the edge of row 1, = {1, 2} must carry at most 1 path in this
             model, not 2
         """
-        return Grid(self, parse_frame(self.weights, top, bottom, left, right, rows))
+        return Grid(self, parse_region(self.weights, top, bottom, left, right, rows))
 
     def skew_grid(
         self, shape: object, rows: object, *, parts: int | None = None, blocks: int | None = None
@@ -294,7 +294,7 @@ class Model(VertexAccess, UTurns, Rows, UniqueRepresentation, SageObject):
             (Phi^4*z1*z2) * (q - 1)^2 * (q + 1)^2 * (q^2 + 1)
         """
         shapes = [parse_skew("shape", shape, parts)]
-        return Grid(self, self.placement.frame(self.weights, shapes, rows, blocks))
+        return Grid(self, self.placement.region(self.weights, shapes, rows, blocks))
 
     # Equations
 
@@ -441,7 +441,7 @@ class TwistedModel(Model):
     def skew_grid(
         self, shape: object, rows: object, *, parts: int | None = None, blocks: int | None = None
     ) -> Grid:
-        return Grid(self, self._model.skew_grid(shape, rows, parts=parts, blocks=blocks).frame)
+        return Grid(self, self._model.skew_grid(shape, rows, parts=parts, blocks=blocks).region)
 
     def _repr_(self) -> str:
         rounding = self.weights.rounding

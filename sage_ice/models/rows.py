@@ -7,9 +7,9 @@ from sage.structure.element import Matrix
 from sage_ice.support.arguments import MAX_COLUMNS, integer
 from sage_ice.systems.periodic import (
     PeriodicGrid,
-    cylinder_frame,
+    cylinder_region,
     parse_twist,
-    torus_frame,
+    torus_region,
     twisted,
 )
 from sage_ice.systems.row_operators import basis, parse_sector, row_matrix
@@ -41,7 +41,7 @@ class Rows:
     def _one_row(self, row: object, blocks: int, z: object, y: object) -> Specialization:
         """Return the weights of one row at the parameters that a user gave."""
         row_type = self.weights.parse_rows("row", row, [1])
-        values = self.workspace.valuation(row_type, blocks, None if z is None else [z], y)
+        values = self.workspace.specialized(row_type, blocks, None if z is None else [z], y)
         check_degree(values, blocks)
         return values
 
@@ -149,8 +149,8 @@ class Rows:
             sage: C.list(), C.partition_function()
             ([State [[0], [1]] with entries (1,)], -3*v*z1 + 3*z1)
         """
-        frame = cylinder_frame(self.weights, top, bottom, rows)
-        return PeriodicGrid(self, frame, parse_twist(self.weights, twist, frame.rows))
+        region = cylinder_region(self.weights, top, bottom, rows)
+        return PeriodicGrid(self, region, parse_twist(self.weights, twist, region.rows))
 
     def torus(self, blocks: int, *, rows: object = "R", twist: object = None) -> PeriodicGrid:
         """
@@ -164,5 +164,5 @@ class Rows:
             sage: [IwahoriIce(1).torus(n, rows=n).cardinality() for n in range(1, 7)]
             [4, 18, 148, 2970, 143224, 16448400]
         """
-        frame = torus_frame(self.weights, blocks, rows)
-        return PeriodicGrid(self, frame, parse_twist(self.weights, twist, frame.rows))
+        region = torus_region(self.weights, blocks, rows)
+        return PeriodicGrid(self, region, parse_twist(self.weights, twist, region.rows))

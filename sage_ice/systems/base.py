@@ -1,4 +1,4 @@
-"""What systems, grids and U-turn systems share: the set of the states of one frame."""
+"""What systems, grids and U-turn systems share: the set of the states of one region."""
 
 from __future__ import annotations
 
@@ -24,8 +24,8 @@ from sage_ice.algorithms.samples import SAMPLES
 from sage_ice.algorithms.sums import SUMS, Sums, partition_functions
 from sage_ice.display.lettering import text_latex
 from sage_ice.display.maps import probability_scene
-from sage_ice.lattice.filling import outgoing
-from sage_ice.lattice.frame import OCCUPIED, Filling, Frame, fits
+from sage_ice.lattice.configuration import outgoing
+from sage_ice.lattice.region import OCCUPIED, Configuration, Region, fits
 from sage_ice.lattice.rule import Rule
 from sage_ice.lattice.states import States, weigher
 from sage_ice.support.arguments import integer, rereadable, shown
@@ -69,9 +69,9 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         (-v*z1 + z1^2 - v + z1, -1.50000000000000*v + 0.750000000000000)
     """
 
-    def __init__(self, model: HasWeights, frame: Frame) -> None:
+    def __init__(self, model: HasWeights, region: Region) -> None:
         self._model, self._weights = model, model.weights
-        self.frame = frame if model.weights.conserving else frame._replace(conserving=False)
+        self.region = region if model.weights.conserving else region._replace(conserving=False)
         Parent.__init__(self, category=_CATEGORY)
 
     def _latex_(self) -> str:
@@ -99,7 +99,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: MetaplecticIce(2).system([2, 1, 0], rows="ΓΓΔ").rows()
             'LLR'
         """
-        return self.frame.rows
+        return self.region.rows
 
     def number_of_rows(self) -> int:
         """
@@ -111,7 +111,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: CrystalIce(4).system(shape=[2], sigma=[1, 2, 3, 4]).number_of_rows()
             4
         """
-        return len(self.frame.rows)
+        return len(self.region.rows)
 
     def blocks(self) -> int:
         """
@@ -123,11 +123,11 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(3).system([5, 4, 0]).blocks()
             2
         """
-        return self.frame.blocks
+        return self.region.blocks
 
     def _number_of_z(self) -> int:
         """Return the number of row parameters."""
-        return len(self.frame.rows)
+        return len(self.region.rows)
 
     def ring(self) -> Parent:
         """
@@ -139,7 +139,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(3).system([5, 4, 0]).ring()
             Multivariate Laurent Polynomial Ring in v, z1, z2, z3 over Rational Field
         """
-        return self._weights.ring(self._number_of_z(), self.frame.blocks)
+        return self._weights.ring(self._number_of_z(), self.region.blocks)
 
     def z(self) -> tuple[Weight, ...]:
         """
@@ -151,7 +151,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(3).system([5, 4, 0]).z()
             (z1, z2, z3)
         """
-        return symbolic_point(self._weights, self._number_of_z(), self.frame.blocks).z
+        return symbolic_point(self._weights, self._number_of_z(), self.region.blocks).z
 
     def y(self) -> tuple[Weight, ...]:
         """
@@ -163,7 +163,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(1).with_column_parameters().system([2, 0]).y()
             (y0, y1, y2)
         """
-        return symbolic_point(self._weights, self._number_of_z(), self.frame.blocks).y
+        return symbolic_point(self._weights, self._number_of_z(), self.region.blocks).y
 
     # What a kind of boundary may replace
 
@@ -174,26 +174,26 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
     @lazy_attribute
     def _states(self) -> States:
         """The states in the order of their list."""
-        return States(self._rule(), self.frame)
+        return States(self._rule(), self.region)
 
-    def _job(self, values: Specialization | None = None, frame: Frame | None = None) -> Job:
-        """Return what the algorithms need to know; with a ``frame``, for each of its free edges."""
-        states = self._states if frame in (None, self.frame) else States(self._rule(), frame)
-        return Job(states, self._weights, values, None, frame is not None, self._scaled)
+    def _job(self, values: Specialization | None = None, region: Region | None = None) -> Job:
+        """Return what the algorithms need; with a ``region``, for each of its free edges."""
+        states = self._states if region in (None, self.region) else States(self._rule(), region)
+        return Job(states, self._weights, values, None, region is not None, self._scaled)
 
     def _steps(self) -> int:
         """Return the most blocks that a path can cross in a row."""
-        return self.frame.blocks
+        return self.region.blocks
 
-    def _valuation(self, z: object = None, y: object = None) -> Specialization:
+    def _specialized(self, z: object = None, y: object = None) -> Specialization:
         """Return the weights at the parameters that a user gave."""
-        values = self._model.workspace.valuation(self.frame.rows, self.frame.blocks, z, y)
+        values = self._model.workspace.specialized(self.region.rows, self.region.blocks, z, y)
         check_degree(values, self._steps())
         return values
 
     def _law(self, z: object, y: object) -> Specialization | None:
         """Return the weights by which states are drawn, or ``None`` for the uniform law."""
-        return None if z is None and y is None else self._valuation(z, y)
+        return None if z is None and y is None else self._specialized(z, y)
 
     def _scaled(self, weight: Weight, values: Specialization) -> Weight:
         """Return a product of vertex weights, times any factor that all states have."""
@@ -214,7 +214,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     def _check_exit(self, row: int, spin: Spin) -> None:
         """Refuse a spin that may not leave a row, counted from 0."""
-        wanted = self.frame.exits[row]
+        wanted = self.region.exits[row]
         if not fits(spin, wanted):
             what = "a path" if wanted == OCCUPIED else list(colors_of(wanted or 0))
             raise ValueError(f"{what} must leave row {row + 1}, not {list(colors_of(spin))}")
@@ -234,7 +234,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: S.algorithms([3, 5, 7], y=[1, 4, 9])
             ['determinant', 'transfer', 'states', 'floating']
         """
-        job = self._job(self._at_numbers(self._valuation(z, y)))
+        job = self._job(self._at_numbers(self._specialized(z, y)))
         return [entry.name for entry in applicable(SUMS, job)]
 
     def _at_numbers(self, values: Specialization) -> Specialization:
@@ -243,7 +243,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         if not weights.are_numbers() or self._job(values).cap:
             return values
         ones = by_rows(weights, [1] * len(flat_rows(weights, values.z)))
-        return self._valuation(ones, 1 if weights.has_y else None)
+        return self._specialized(ones, 1 if weights.has_y else None)
 
     def partition_function(
         self, z: object = None, algorithm: str | None = None, *, y: object = None
@@ -280,14 +280,16 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: IwahoriIce(3).system([5, 4, 0], [1, 1, 1]).partition_function()
             0
         """
-        values = self._valuation(z, y)
+        values = self._specialized(z, y)
         found = self._sums(values, algorithm)
         return found[()] if found else values.rounding(values.ring.zero())
 
-    def _sums(self, values: Specialization, algorithm: object, frame: Frame | None = None) -> Sums:
-        """Return the partition function under the key ``()``, or those of a relative ``frame``."""
+    def _sums(
+        self, values: Specialization, algorithm: object, region: Region | None = None
+    ) -> Sums:
+        """Return the partition function under the key ``()``, or those of a relative ``region``."""
         values = self._at_numbers(values) if algorithm == "floating" else values
-        return partition_functions(self._job(values, frame), algorithm)
+        return partition_functions(self._job(values, region), algorithm)
 
     def symmetric_function(self) -> Weight:
         r"""
@@ -303,7 +305,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             sage: vertex_models.LLT(3).skew_grid([[1], [1], [1]], 3).symmetric_function()
             s[1, 1, 1] + (t^2+t)*s[2, 1] + t^3*s[3]
         """
-        return symmetric_function(self.model(), self._job(self._valuation()))
+        return symmetric_function(self.model(), self._job(self._specialized()))
 
     def edge_probabilities(self, z: object = None, *, y: object = None) -> tuple[Edges, Edges]:
         """
@@ -386,7 +388,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     def __iter__(self) -> Iterator[State]:
         element = self.element_class
-        return (element(self, filling) for filling in self._states)
+        return (element(self, configuration) for configuration in self._states)
 
     def list(self) -> Any:
         """
@@ -433,7 +435,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         return next(iter(self), None) is None
 
     @cached_method(key=lambda self, values: values and (values.ring, values.z, values.y))
-    def _sampler(self, values: Specialization | None) -> Callable[[], Filling]:
+    def _sampler(self, values: Specialization | None) -> Callable[[], Configuration]:
         """Return a function that draws a state."""
         self._sampler.clear_cache()  # a scan over many z keeps only the last
         return run_first(SAMPLES, self._job(values))
@@ -452,7 +454,7 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
         source, counts = self._states.ranks
         if not 0 <= integer("k", k) < counts.total:
             raise ValueError(f"k must be from 0 to below the {counts.total} states, not {k}")
-        return self.element_class(self, source.filling(counts.unrank(int(k))))
+        return self.element_class(self, source.configuration(counts.unrank(int(k))))
 
     def rank(self, state: object) -> Integer:
         """
@@ -466,11 +468,11 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
             200000
         """
         try:
-            filling = self._element_constructor_(state).filling
+            configuration = self._element_constructor_(state).configuration
         except (TypeError, ValueError):
             raise ValueError(f"state must be one of the {self}, not {shown(state)}") from None
         source, counts = self._states.ranks
-        return Integer(counts.rank(source.keys(filling)))
+        return Integer(counts.rank(source.keys(configuration)))
 
     def first(self) -> State:
         """
@@ -558,27 +560,27 @@ class BaseSystem(Laws, UniqueRepresentation, Parent):
 
     def _reader(self) -> Reader:
         """Return the reader of this boundary's states."""
-        return Reader(self._weights, self.frame, self._check_exit)
+        return Reader(self._weights, self.region, self._check_exit)
 
     def _adopt(self, state: State) -> State:
         """Return the copy here of a state of the same model and rows that meets this boundary."""
-        frame, theirs = self.frame, state.parent()
+        region, theirs = self.region, state.parent()
         if theirs is self:
             return state
-        filling: Filling = state.filling
-        same = theirs.model() is self._model and (theirs.rows(), theirs.blocks()) == frame[2:4]
+        configuration: Configuration = state.configuration
+        same = theirs.model() is self._model and (theirs.rows(), theirs.blocks()) == region[2:4]
         try:
             if not same or not isinstance(theirs, type(self)):
                 raise ValueError("it has another model, size or kind of boundary")
-            if filling:
-                self._reader().check_sides(filling)
-            for row, crossing in enumerate(filling):
-                self._check_exit(row, outgoing(frame, crossing))
+            if configuration:
+                self._reader().check_sides(configuration)
+            for row, crossing in enumerate(configuration):
+                self._check_exit(row, outgoing(region, crossing))
         except ValueError as error:
             raise ValueError(
                 f"{state}, one of the {theirs}, must be one of the {self}: {error}"
             ) from None
-        return self.element_class(self, filling)
+        return self.element_class(self, configuration)
 
     def _element_constructor_(self, data: object) -> State:
         """Return the state with these levels, or the copy in this system of a state."""

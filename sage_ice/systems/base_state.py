@@ -22,8 +22,8 @@ from sage_ice.display.formulas import Product
 from sage_ice.display.maps import height_scene
 from sage_ice.display.scene import Scene
 from sage_ice.display.text import text_lines
-from sage_ice.lattice.filling import cap_site, trace_paths, vertex_grid
-from sage_ice.lattice.frame import Filling
+from sage_ice.lattice.configuration import cap_site, trace_paths, vertex_grid
+from sage_ice.lattice.region import Configuration
 from sage_ice.support.arguments import boolean, integer, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.specialization import Specialization
@@ -48,21 +48,21 @@ class BaseState(Drawable, Element):
         ([['c2', "a2'"], ['a1', 'c2']], -v*z1 + z1)
     """
 
-    def __init__(self, parent: Parent, filling: Filling) -> None:
+    def __init__(self, parent: Parent, configuration: Configuration) -> None:
         Element.__init__(self, parent)
-        self.filling = filling
+        self.configuration = configuration
 
     def __hash__(self) -> int:
-        return hash(self.filling)
+        return hash(self.configuration)
 
     def _richcmp_(self, other: BaseState, op: int) -> bool:
-        return richcmp(self.filling, other.filling, op)
+        return richcmp(self.configuration, other.configuration, op)
 
     def __bool__(self) -> bool:
         return True
 
     def _repr_(self) -> str:
-        if self.parent().frame.conserving:
+        if self.parent().region.conserving:
             return self._describe()
         horizontal, vertical = self.edges()
         short = [[shortest(colors_of(spin)) for spin in line] for line in vertical]
@@ -77,7 +77,7 @@ class BaseState(Drawable, Element):
         raise NotImplementedError
 
     def __reduce__(self) -> Reduction:
-        if self.parent().frame.conserving:
+        if self.parent().region.conserving:
             return methodcaller("from_levels", *self._levels_and_more()), (self.parent(),)
         return methodcaller("from_edges", *self.edges()), (self.parent(),)
 
@@ -101,7 +101,7 @@ class BaseState(Drawable, Element):
             sage: s.vertices(fused=True)
             [[(0, (1, 2), 2, (1,))], [(0, (1,), 1, ())]]
         """
-        return vertex_grid(self.parent().frame, self.filling, self._parse_fused(fused))
+        return vertex_grid(self.parent().region, self.configuration, self._parse_fused(fused))
 
     def vertex_types(self, *, fused: bool | None = None) -> list[list[str]]:
         """
@@ -128,23 +128,23 @@ class BaseState(Drawable, Element):
         """
         grid = self.vertices(fused=fused)
         if not grid:
-            empty: list[Spin] = [()] if self._parse_fused(fused) else [0] * self.parent().frame.m
+            empty: list[Spin] = [()] if self._parse_fused(fused) else [0] * self.parent().region.m
             return [], [empty * self.parent().blocks()]
         horizontal = [[line[0][0], *(vertex[2] for vertex in line)] for line in grid]
         return horizontal, [*([v[1] for v in line] for line in grid), [v[3] for v in grid[-1]]]
 
     def _vertex_weights(self, values: Specialization, fused: bool) -> list[list[Weight]]:
         """Return the exact weights of the vertices."""
-        frame = self.parent().frame
-        size = 1 if fused else frame.m
+        region = self.parent().region
+        size = 1 if fused else region.m
         return [
             [
                 values.vertex_weight(
-                    row, frame.blocks - 1 - k // size, vertex, None if fused else k % size + 1
+                    row, region.blocks - 1 - k // size, vertex, None if fused else k % size + 1
                 )
                 for k, vertex in enumerate(line)
             ]
-            for row, line in enumerate(vertex_grid(frame, self.filling, fused))
+            for row, line in enumerate(vertex_grid(region, self.configuration, fused))
         ]
 
     def vertex_weights(
@@ -159,7 +159,7 @@ class BaseState(Drawable, Element):
             sage: IwahoriIce(2).system([3, 0]).from_levels([[3, 0], [1]]).vertex_weights()
             [[1, 1, -v*z1 + z1, 1], [1, 1, 1, 1]]
         """
-        values = self.parent()._valuation(z, y)
+        values = self.parent()._specialized(z, y)
         lines = self._vertex_weights(values, self._parse_fused(fused))
         return [list(map(values.rounding, line)) for line in lines]
 
@@ -177,23 +177,25 @@ class BaseState(Drawable, Element):
             sage: s.weight(), s.weight([2, 3]), s.weight(fused=False)
             (-v*z1 + z1, -2*v + 2, -v*z1 + z1)
         """
-        system, filling = self.parent(), self.filling
-        values, frame = system._valuation(z, y).regular(), system.frame
-        rows = range(len(filling))
+        system, configuration = self.parent(), self.configuration
+        values, region = system._specialized(z, y).regular(), system.region
+        rows = range(len(configuration))
         if boolean("fused", fused):
-            factors = [values.row_weight(frame, filling, row) for row in rows]
+            factors = [values.row_weight(region, configuration, row) for row in rows]
         else:
             lines = self._vertex_weights(values, self._parse_fused(False))
-            caps = filter(None, (cap_site(frame, filling, row) for row in rows))
+            caps = filter(None, (cap_site(region, configuration, row) for row in rows))
             factors = [values.weight(caps), *(weight for line in lines for weight in line)]
         return system._finished(product(factors, values.ring), values)
 
     def _factors(self, z: object, y: object) -> list[Weight]:
         """Return weights whose product is the :meth:`weight`: that alone, if it is a number."""
-        frame, values = self.parent().frame, self.parent()._valuation(z, y)
+        region, values = self.parent().region, self.parent()._specialized(z, y)
         if not has_variables(values.ring) or values.rounding or values.regular() is not values:
             return [self.weight(z, y=y)]
-        caps = filter(None, (cap_site(frame, self.filling, row) for row in range(len(frame.rows))))
+        caps = filter(
+            None, (cap_site(region, self.configuration, row) for row in range(len(region.rows)))
+        )
         vertices = (weight for line in self._vertex_weights(values, True) for weight in line)
         return [
             *vertices,
@@ -206,35 +208,35 @@ class BaseState(Drawable, Element):
     ) -> Diagram:
         """Return all that a picture of this state needs."""
         system = self.parent()
-        frame, table = system.frame, system.model().weights
+        region, table = system.region, system.model().weights
         fused = self._parse_fused(fused)
         labels = {}
         if boolean("weights", weights):
-            first = 0 if fused else frame.cut
+            first = 0 if fused else region.cut
             for row, line in enumerate(self.vertex_weights(z, fused=fused, y=y), 1):
                 places = enumerate(reversed(line), first)
                 labels.update({(row, k): weight for k, weight in places if not weight.is_one()})
-        names = [row if not table.gamma else "ΔΓ"[row == table.gamma] for row in frame.rows]
-        paths = [] if frame.keeps_spins else trace_paths(frame, self.filling)
+        names = [row if not table.gamma else "ΔΓ"[row == table.gamma] for row in region.rows]
+        paths = [] if region.keeps_spins else trace_paths(region, self.configuration)
         return Diagram(
-            *(frame.m, frame.rows, frame.blocks, paths, fused, names),
-            edges=self._drawn_edges(fused) if frame.keeps_spins else ((), ()),
-            glued=("", "cylinder", "torus")[frame.glued],
+            *(region.m, region.rows, region.blocks, paths, fused, names),
+            edges=self._drawn_edges(fused) if region.keeps_spins else ((), ()),
+            glued=("", "cylinder", "torus")[region.glued],
             labels=labels,
-            bends=[row + 1 for row in range(len(frame.rows)) if frame.hands_on(row)],
+            bends=[row + 1 for row in range(len(region.rows)) if region.hands_on(row)],
             column_symbols=table.has_y,
-            cut_columns=frame.cut,
+            cut_columns=region.cut,
             style=table.style,
             symbols=table.row_parameters,
         )
 
     def _drawn_edges(self, fused: bool) -> tuple[list[list[Spin]], list[list[Spin]]]:
         """Return the :meth:`edges`, with the supercolor of its block beside each vertical path."""
-        frame, (horizontal, vertical) = self.parent().frame, self.edges(fused=fused)
-        for line in vertical if frame.horizontal.supercolors else ():
+        region, (horizontal, vertical) = self.parent().region, self.edges(fused=fused)
+        for line in vertical if region.horizontal.supercolors else ():
             for k, colors in enumerate(map(colors_of, line)):
-                block = frame.blocks - 1 - (k if fused else k // frame.m)
-                line[k] = colors + (frame.horizontal.colorless(block),) * len(colors)
+                block = region.blocks - 1 - (k if fused else k // region.m)
+                line[k] = colors + (region.horizontal.colorless(block),) * len(colors)
         return horizontal, vertical
 
     def _parse_flag(self, flag: object) -> tuple[int, int]:
@@ -368,7 +370,7 @@ class BaseState(Drawable, Element):
         """Check that the edges, vertices and paths describe this state, with nonzero weight."""
         tester, system = self._tester(**options), self.parent()
         tester.assertTrue(self.weight())
-        if not system.frame.keeps_spins:
+        if not system.region.keeps_spins:
             tester.assertEqual(system.from_paths(self.paths()), self)
         tester.assertEqual(system.from_edges(*self.edges()), self)
         tester.assertEqual(system.from_vertices(self.vertices(fused=True)), self)

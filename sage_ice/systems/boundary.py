@@ -12,7 +12,15 @@ from sage.structure.element import Element
 from sage_ice.algebra.rings import power
 from sage_ice.algebra.shapes import parse_shape
 from sage_ice.algebra.words import act, is_permutation, parse_order, parse_word, word_rank
-from sage_ice.lattice.frame import OCCUPIED, Frame, Level, Side, column_colors, to_columns, to_spins
+from sage_ice.lattice.region import (
+    OCCUPIED,
+    Level,
+    Region,
+    Side,
+    column_colors,
+    to_columns,
+    to_spins,
+)
 from sage_ice.support.arguments import (
     MAX_COLUMNS,
     MAX_ROWS,
@@ -45,13 +53,13 @@ class Boundary(NamedTuple):
         return self._replace(mu=tuple(column - first for column in self.mu)) if first else self
 
 
-def to_frame(weights: Weights, boundary: Boundary) -> Frame:
+def to_region(weights: Weights, boundary: Boundary) -> Region:
     """Return the boundary of a system as one of the engine's."""
     mu, sigma, rows, blocks = boundary
     short = weights.horizontal.short
     exits = (OCCUPIED,) * len(rows) if sigma is None else tuple([short((c,)) for c in sigma])
     entries = (short(()),) * len(rows)
-    return Frame(weights.m, weights.horizontal, rows, blocks, Side(mu), Side(), entries, exits)
+    return Region(weights.m, weights.horizontal, rows, blocks, Side(mu), Side(), entries, exits)
 
 
 def check_shape(shape: Sequence[int], top_colors: Sequence[int]) -> None:

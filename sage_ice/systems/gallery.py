@@ -20,7 +20,7 @@ def legibly_fused(system: Parent, fused: object) -> object:
     """
     Return ``fused``, or ``True`` for ``None`` if expanded pictures would be too wide for a screen.
     """
-    m = system.frame.m
+    m = system.region.m
     return True if fused is None and m > 1 and m * system.blocks() > _MOST_EXPANDED else fused
 
 

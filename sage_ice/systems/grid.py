@@ -8,8 +8,8 @@ from typing import Any
 from sage.combinat.tableau_tuple import TableauTuple
 from sage.misc.lazy_attribute import lazy_attribute
 
-from sage_ice.lattice.frame import Edge, Side, column_colors, free_edges
 from sage_ice.lattice.layout import is_wide
+from sage_ice.lattice.region import Edge, Side, column_colors, free_edges
 from sage_ice.lattice.states import States
 from sage_ice.support.arguments import MAX_CELLS, sequence, shown
 from sage_ice.support.storage import Reduction
@@ -61,33 +61,33 @@ class Grid(BaseSystem):
             sage: IwahoriIce(2).grid([2, 1], right=None, rows="RR").sides()
             ((2, 1), (0, 0), (0, 0), (None, None))
         """
-        return user_sides(self.frame)
+        return user_sides(self.region)
 
     @lazy_attribute
     def _states(self) -> States:
-        return States(self._rule(), self.frame, is_wide(self.frame))
+        return States(self._rule(), self.region, is_wide(self.region))
 
     def _free_edges(self) -> list[tuple[Edge, Capacity]]:
         """Return the free edges in the order of :meth:`sides`."""
-        frame, weights = self.frame, self._weights
+        region, weights = self.region, self._weights
         across = [
             ((name, block), weights.vertical)
-            for name, side in (("top", frame.top), ("bottom", frame.bottom))
+            for name, side in (("top", region.top), ("bottom", region.bottom))
             for block in sorted(side.free, reverse=True)
         ]
         return across + [
             (("entry" if row_type == entering else "exit", row), weights.horizontal)
             for entering in "RL"
-            for row, row_type in enumerate(frame.rows)
-            if (frame.entries if row_type == entering else frame.exits)[row] is None
+            for row, row_type in enumerate(region.rows)
+            if (region.entries if row_type == entering else region.exits)[row] is None
         ]
 
     def _read_key(self, key: object) -> tuple[Spin, ...]:
         edges = self._free_edges()
-        digits = isinstance(key, str) and key.isdecimal() and self.frame.m < 10
+        digits = isinstance(key, str) and key.isdecimal() and self.region.m < 10
         spins = sequence("the key", list(map(int, str(key))) if digits else key, len(edges))
         return tuple(
-            shortest(capacity.parse("each spin of the key", spin, self.frame.m))
+            shortest(capacity.parse("each spin of the key", spin, self.region.m))
             for (_, capacity), spin in zip(edges, spins)
         )
 
@@ -112,12 +112,12 @@ class Grid(BaseSystem):
             sage: Z[{1, 2}, 0], Z[0, 0]
             (v^2*z1 - v*z1, 0)
         """
-        values, edges = self._valuation(z, y), free_edges(self.frame)
+        values, edges = self._specialized(z, y), free_edges(self.region)
         places = dict(zip(edges, range(len(edges))))
         order = [places[edge] for edge, _ in self._free_edges()]
         found = sorted(
             (tuple([lines_of(spins[k]) for k in order]), Z)
-            for spins, Z in self._sums(values, algorithm, self.frame).items()
+            for spins, Z in self._sums(values, algorithm, self.region).items()
         )
         zero = values.rounding(values.ring.zero())
         return self._keyed({tuple(map(shortest, key)): Z for key, Z in found}, zero)
@@ -125,9 +125,9 @@ class Grid(BaseSystem):
     def _coerce_map_from_(self, other: object) -> bool:
         if not isinstance(other, Grid) or other.model() is not self._model:
             return False
-        if other.frame.glued != self.frame.glued:
+        if other.region.glued != self.region.glued:
             return False
-        ours, theirs, m = self.frame, other.frame, self.frame.m
+        ours, theirs, m = self.region, other.region, self.region.m
 
         def loosens(side: Side, given: Side) -> bool:
             kept = tuple(column for column in given.level if column // m not in side.free)
@@ -148,7 +148,7 @@ class Grid(BaseSystem):
             data = data.components()
         tableaux = data if isinstance(data, (list, tuple)) else [data]
         try:
-            levels = self.model().placement.levels(self._weights, self.frame, tableaux)
+            levels = self.model().placement.levels(self._weights, self.region, tableaux)
             state = self.from_levels(levels)
             if any(list(a) != list(b) for a, b in zip(state._tableaux(), tableaux) if b):
                 raise ValueError("it must have the grid's shape, and increase weakly")
@@ -170,22 +170,22 @@ class Grid(BaseSystem):
             sage: IwahoriIce(2).grid([1, 0], None, None, [2]).from_levels([[3], [3]]).entries()
             (2,)
         """
-        frame, reader, r = self.frame, self._reader(), len(self.frame.rows)
+        region, reader, r = self.region, self._reader(), len(self.region.rows)
         given = sequence("levels", levels, r + 1)
         read = [reader.level(f"level {i}", level) for i, level in enumerate(given)]
-        spins = list(frame.entries) if entries is None else sequence("entries", entries, r)
-        for row, (spin, exit) in enumerate(zip(spins, frame.exits)):
+        spins = list(region.entries) if entries is None else sequence("entries", entries, r)
+        for row, (spin, exit) in enumerate(zip(spins, region.exits)):
             if spin is None and exit is None:
                 raise ValueError(f"entries must be given, since row {row + 1} is free at both ends")
             if spin is None:
-                above, below = (column_colors(level, frame.m) for level in read[row : row + 2])
+                above, below = (column_colors(level, region.m) for level in read[row : row + 2])
                 spins[row] = without(below + colors_of(exit or 0), above) or ()
         parsed = (
-            frame.horizontal.parse(f"the entry of row {row}", spin, frame.m)
+            region.horizontal.parse(f"the entry of row {row}", spin, region.m)
             for row, spin in enumerate(spins, 1)
         )
         return self.element_class(
-            self, reader.filling(read, [*map(frame.horizontal.short, parsed)])
+            self, reader.configuration(read, [*map(region.horizontal.short, parsed)])
         )
 
     def from_paths(self, paths: object) -> GridState:

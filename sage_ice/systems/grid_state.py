@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from sage.combinat.skew_tableau import SkewTableau
 
-from sage_ice.lattice.filling import Path, outgoing, trace_paths
-from sage_ice.lattice.frame import Levels, Side
+from sage_ice.lattice.configuration import Path, outgoing, trace_paths
+from sage_ice.lattice.region import Levels, Side
 from sage_ice.systems.base_state import BaseState
 from sage_ice.systems.sides import Spins, user_sides
 from sage_ice.weights.spins import Spin
@@ -33,8 +33,8 @@ class GridState(BaseState):
 
     def _describe(self) -> str:
         text = f"State {[list(level) for level in self.levels()]}"
-        frame = self.parent().frame
-        is_open = None in frame.entries or frame.keeps_spins
+        region = self.parent().region
+        is_open = None in region.entries or region.keeps_spins
         return f"{text} with entries {self.entries()}" if is_open else text
 
     def _levels_and_more(self) -> tuple[object, ...]:
@@ -56,7 +56,7 @@ class GridState(BaseState):
             sage: IwahoriIce(2).grid([1, 0], [0, 1], rows="RR").first().levels()
             ((3,), (3,), (1,))
         """
-        return (self.filling[0][0], *(crossing[2] for crossing in self.filling))
+        return (self.configuration[0][0], *(crossing[2] for crossing in self.configuration))
 
     def entries(self) -> tuple[Spin, ...]:
         """
@@ -68,7 +68,7 @@ class GridState(BaseState):
             sage: [s.entries() for s in IwahoriIce(2).grid([0], [2], None, rows="RR")]
             [(0, 2), (2, 0)]
         """
-        return tuple(crossing[1] for crossing in self.filling)
+        return tuple(crossing[1] for crossing in self.configuration)
 
     def sides(self) -> tuple[Spins, Spins, Spins, Spins]:
         """
@@ -80,11 +80,11 @@ class GridState(BaseState):
             sage: IwahoriIce(2).grid([1, 0], None, [2], None).last().sides()
             ((1, 0), (1, 0), (2,), (2,))
         """
-        frame, levels = self.parent().frame, self.levels()
-        exits = tuple(outgoing(frame, crossing) for crossing in self.filling)
+        region, levels = self.parent().region, self.levels()
+        exits = tuple(outgoing(region, crossing) for crossing in self.configuration)
         top, bottom = Side(levels[0]), Side(levels[-1])
         return user_sides(
-            frame._replace(top=top, bottom=bottom, entries=self.entries(), exits=exits)
+            region._replace(top=top, bottom=bottom, entries=self.entries(), exits=exits)
         )
 
     def paths(self) -> list[Path]:
@@ -101,13 +101,13 @@ class GridState(BaseState):
             sage: IwahoriIce(2).grid([1, 0], [0, 2], [2, 0], [0, 1]).first().paths()
             [(1, (3, 3), 0), (2, (0, 0), 1)]
         """
-        return trace_paths(self.parent().frame, self.filling)
+        return trace_paths(self.parent().region, self.configuration)
 
     def _tableaux(self) -> tuple[SkewTableau, ...]:
         """Return the tableau of this state, or that of each color."""
-        model, frame = self.parent().model(), self.parent().frame
-        exits = [outgoing(frame, crossing) for crossing in self.filling]
-        given = frame.rows, self.levels(), self.entries(), exits
+        model, region = self.parent().model(), self.parent().region
+        exits = [outgoing(region, crossing) for crossing in self.configuration]
+        given = region.rows, self.levels(), self.entries(), exits
         return model.placement.tableaux(model.weights, *given)
 
     def to_tableau(self) -> SkewTableau | tuple[SkewTableau, ...]:

@@ -12,7 +12,7 @@ from sage.structure.parent import Parent
 
 from sage_ice.algebra.coordinates import coordinates
 from sage_ice.algebra.rings import product, terms, total
-from sage_ice.algorithms.sums import weighted_fillings
+from sage_ice.algorithms.sums import weighted_configurations
 from sage_ice.display.drawable import Drawable
 from sage_ice.display.formulas import formula_lines
 from sage_ice.display.gallery import balance_scene
@@ -167,15 +167,15 @@ def _entries(
     system: Parent, z: object, order: Sequence[int], factor: Weight
 ) -> Iterator[_Weighted]:
     """Iterate over the states of one side."""
-    values, size = system._valuation(z), 0
-    for filling, weight in weighted_fillings(system._states, values):
+    values, size = system._specialized(z), 0
+    for configuration, weight in weighted_configurations(system._states, values):
         size += weight.number_of_terms() if order else 1
         if size > MAX_TERMS:
             raise ValueError(
                 f"the weights of the {system} must have at most {MAX_TERMS} terms in all to find "
                 "their packets"
             )
-        state = system.element_class(system, filling)
+        state = system.element_class(system, configuration)
         sigma = system.sigma() or state.sigma()
         yield _Weighted(
             state, product((factor, weight), values.ring), tuple(sigma[k] for k in order)

@@ -10,11 +10,11 @@ from sage.structure.element import parent
 
 from sage_ice.algebra.parameters import read_value
 from sage_ice.algebra.values import evaluation_ring, exact
-from sage_ice.lattice.frame import CYLINDER, TORUS, Frame
+from sage_ice.lattice.region import CYLINDER, TORUS, Region
 from sage_ice.support.arguments import MAX_COLUMNS, integer, sequence, shown
 from sage_ice.support.storage import Reduction, plain_as_given
 from sage_ice.systems.grid import Grid
-from sage_ice.systems.sides import parse_frame
+from sage_ice.systems.sides import parse_region
 from sage_ice.systems.specialization import Specialization, by_rows, flat_rows
 from sage_ice.systems.workspace import HasWeights
 from sage_ice.weights.base import Weight, Weights
@@ -67,20 +67,20 @@ def twisted(values: Specialization, twist: Twist) -> Specialization:
     return Specialization(weights, values.rows, point)
 
 
-def cylinder_frame(weights: Weights, top: object, bottom: object, rows: object) -> Frame:
-    """Return the frame for the arguments of ``cylinder``."""
-    return parse_frame(weights, top, bottom, None, None, rows)._replace(glued=CYLINDER)
+def cylinder_region(weights: Weights, top: object, bottom: object, rows: object) -> Region:
+    """Return the region for the arguments of ``cylinder``."""
+    return parse_region(weights, top, bottom, None, None, rows)._replace(glued=CYLINDER)
 
 
-def torus_frame(weights: Weights, blocks: object, rows: object) -> Frame:
-    """Return the frame for the arguments of ``torus``."""
+def torus_region(weights: Weights, blocks: object, rows: object) -> Region:
+    """Return the region for the arguments of ``torus``."""
     count = integer("blocks", blocks, 1, MAX_COLUMNS // weights.m)
     if weights.vertical.paths is None and weights.vertical.repeats:
         raise ValueError(
             "the model must limit the paths on a vertical edge to have a torus: any number could "
             "wind around it. Take the trace of a product of transfer matrices in one sector"
         )
-    return parse_frame(weights, [None] * count, None, None, None, rows)._replace(glued=TORUS)
+    return parse_region(weights, [None] * count, None, None, None, rows)._replace(glued=TORUS)
 
 
 class PeriodicGrid(Grid):
@@ -101,15 +101,15 @@ class PeriodicGrid(Grid):
          (([[1, 1]], [[1], [1]]), 5*z1)]
     """
 
-    def __init__(self, model: HasWeights, frame: Frame, twist: Twist) -> None:
+    def __init__(self, model: HasWeights, region: Region, twist: Twist) -> None:
         self._twist = twist
         self._last: tuple[Any, Any] = None, None
-        super().__init__(model, frame)
+        super().__init__(model, region)
 
     def _repr_(self) -> str:
         top, bottom, _, _ = self.sides()
         place = f"a cylinder with top = {shown(top)}, bottom = {shown(bottom)}"
-        if self.frame.glued == TORUS:
+        if self.region.glued == TORUS:
             place = f"a torus with {self.blocks()} block{'s' * (self.blocks() != 1)}"
         twist = f", twist = {shown(self._twist.values)}" * bool(self._twist.values)
         return f"States of {self._model} on {place}, rows {shown(self.rows())[1:-1]}{twist}"
@@ -118,25 +118,25 @@ class PeriodicGrid(Grid):
         twist = list(map(plain_as_given, self._twist.values)) or None
         call = (
             ("torus", self.blocks())
-            if self.frame.glued == TORUS
+            if self.region.glued == TORUS
             else ("cylinder", *self.sides()[:2])
         )
         return methodcaller(*call, rows=self.rows(), twist=twist), (self._model,)
 
-    def _valuation(self, z: object = None, y: object = None) -> Specialization:
-        values = super()._valuation(z, y)
+    def _specialized(self, z: object = None, y: object = None) -> Specialization:
+        values = super()._specialized(z, y)
         if self._last[0] is not values:  # the weights of many states come from one specialization
             self._last = values, twisted(values, self._twist)
         return self._last[1]
 
     def ring(self) -> Any:
-        return self._valuation().point.ring
+        return self._specialized().point.ring
 
     def z(self) -> tuple[Weight, ...]:
-        return self._valuation().z
+        return self._specialized().z
 
     def y(self) -> tuple[Weight, ...]:
-        return self._valuation().y
+        return self._specialized().y
 
     def _coerce_map_from_(self, other: object) -> bool:
         alike = isinstance(other, PeriodicGrid) and other._twist == self._twist

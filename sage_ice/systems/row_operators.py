@@ -20,8 +20,8 @@ from sage.structure.element import Matrix, get_coercion_model
 
 from sage_ice.algebra.rings import variables
 from sage_ice.lattice.diagram import Diagram, Node, Table
-from sage_ice.lattice.frame import CYLINDER, Frame, Side
 from sage_ice.lattice.layout import Layout
+from sage_ice.lattice.region import CYLINDER, Region, Side
 from sage_ice.lattice.states import count, weigher
 from sage_ice.lattice.steps import Contraction
 from sage_ice.lattice.sums import exact_sums
@@ -111,10 +111,10 @@ def row_matrix(
     tops = basis(weights, blocks, sector)
     bottoms = tops if below == sector else basis(weights, blocks, below)
 
-    # The sides are set here, so the frame must not reason about the colors on them.
-    frame = Frame(weights.m, weights.horizontal, row, blocks, Side(), Side(), (entry,), (exit,))
-    frame = frame._replace(glued=0 if ends else CYLINDER, conserving=False)
-    layout = Layout(model.workspace.rule, frame, False)
+    # The sides are set here, so the region must not reason about the colors on them.
+    region = Region(weights.m, weights.horizontal, row, blocks, Side(), Side(), (entry,), (exit,))
+    region = region._replace(glued=0 if ends else CYLINDER, conserving=False)
+    layout = Layout(model.workspace.rule, region, False)
     upper, lower = ([layout.vertical(level, j) for j in range(blocks)] for level in (0, 1))
     domains: dict[int, frozenset[object]] = dict(layout.domains)
     lines = [[node] for node in layout.nodes]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from numbers import Number
 
-from sage_ice.lattice.frame import Frame, Side, palette, side_conditions, to_level, to_spins
+from sage_ice.lattice.region import Region, Side, palette, side_conditions, to_level, to_spins
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -58,9 +58,9 @@ def parse_grid_rows(weights: Weights, rows: object) -> str:
     return weights.parse_rows("rows", rows)
 
 
-def parse_frame(
+def parse_region(
     weights: Weights, top: object, bottom: object, left: object, right: object, rows: object
-) -> Frame:
+) -> Region:
     """Return the grid that the arguments of :meth:`~sage_ice.models.model.Model.grid` describe."""
     m, types = weights.m, parse_grid_rows(weights, rows)
     whole = {"top": top, "bottom": bottom, "left": left, "right": right}
@@ -109,25 +109,25 @@ def parse_frame(
         (end("left", i), end("right", i))[:: 1 if t == "R" else -1] for i, t in enumerate(types)
     ]
     entries, exits = zip(*ends)
-    frame = Frame(m, weights.horizontal, types, blocks, sides[0], sides[1], entries, exits)
-    if frame.top.free and not weights.vertical.repeats:
+    region = Region(m, weights.horizontal, types, blocks, sides[0], sides[1], entries, exits)
+    if region.top.free and not weights.vertical.repeats:
         try:
-            weights.vertical.spins(palette(frame))
+            weights.vertical.spins(palette(region))
         except ValueError as error:
-            raise ValueError(f"top[{blocks - 1 - max(frame.top.free)}] is free: {error}") from None
-    return frame
+            raise ValueError(f"top[{blocks - 1 - max(region.top.free)}] is free: {error}") from None
+    return region
 
 
-def user_sides(frame: Frame) -> tuple[Spins, Spins, Spins, Spins]:
+def user_sides(region: Region) -> tuple[Spins, Spins, Spins, Spins]:
     """Return the top, bottom, left and right side of a grid as a user would write them."""
 
     def short(spin: Spin | None) -> Spin | None:
         return shortest(spin) if isinstance(spin, tuple) else spin
 
     def across(side: Side) -> Spins:
-        spins: dict[int, Colors | None] = {**to_spins(side.level, frame.m)}
+        spins: dict[int, Colors | None] = {**to_spins(side.level, region.m)}
         spins.update(dict.fromkeys(side.free))
-        return tuple(short(spins.get(block, 0)) for block in reversed(range(frame.blocks)))
+        return tuple(short(spins.get(block, 0)) for block in reversed(range(region.blocks)))
 
-    left, right = (tuple(map(short, ends)) for ends in side_conditions(frame))
-    return across(frame.top), across(frame.bottom), left, right
+    left, right = (tuple(map(short, ends)) for ends in side_conditions(region))
+    return across(region.top), across(region.bottom), left, right

@@ -14,7 +14,7 @@ from sage.combinat.tableau import Tableau
 from sage.combinat.tableau_tuple import TableauTuple
 from sage.rings.integer import Integer
 
-from sage_ice.lattice.frame import Frame, Level, Levels, Side, palette, to_columns
+from sage_ice.lattice.region import Level, Levels, Region, Side, palette, to_columns
 from sage_ice.support.arguments import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -112,9 +112,9 @@ class Placement(NamedTuple):
         own = (x for x in level if not self.per_color or m - x % m == color)
         return [x // m if self.in_blocks else x for x in own]
 
-    def frame(
+    def region(
         self, weights: Weights, shapes: Sequence[tuple[Parts, Parts]], rows: object, blocks: object
-    ) -> Frame:
+    ) -> Region:
         """
         Return the grid with empty sides for a skew shape, or for one of each color.
 
@@ -138,7 +138,7 @@ class Placement(NamedTuple):
         check_size("the number of vertices of a grid", len(types) * count, MAX_CELLS)
         upper, lower = (Side(tuple(sorted(level, reverse=True))) for level in (top, bottom))
         empty = (weights.horizontal.short(()),) * len(types)
-        return Frame(m, weights.horizontal, types, count, upper, lower, empty, empty)
+        return Region(m, weights.horizontal, types, count, upper, lower, empty, empty)
 
     def _check_sides(
         self, weights: Weights, rows: str, entries: Sequence[object], exits: Sequence[object]
@@ -175,20 +175,22 @@ class Placement(NamedTuple):
             found.append(_tableau(chain))
         return tuple(found)
 
-    def levels(self, weights: Weights, frame: Frame, tableaux: Sequence[object]) -> list[list[int]]:
+    def levels(
+        self, weights: Weights, region: Region, tableaux: Sequence[object]
+    ) -> list[list[int]]:
         """Return the levels of a tableau, or of one for each color, which need not be a state's."""
-        m, rows, r = frame.m, frame.rows, len(frame.rows)
-        self._check_sides(weights, rows, frame.entries, frame.exits)
-        if None in frame.exits + frame.entries or (frame.top.free and frame.bottom.free):
+        m, rows, r = region.m, region.rows, len(region.rows)
+        self._check_sides(weights, rows, region.entries, region.exits)
+        if None in region.exits + region.entries or (region.top.free and region.bottom.free):
             raise ValueError("the left and right side, and the top or the bottom, must be given")
-        colors: Sequence[int] = range(1, m + 1) if self.per_color else palette(frame) or [1]
+        colors: Sequence[int] = range(1, m + 1) if self.per_color else palette(region) or [1]
         if self.in_blocks and not self.per_color and len(colors) > 1:
             raise ValueError(f"the paths must have one color, not {colors}: a tableau has none")
         if len(tableaux) != (wanted := m if self.per_color else 1):
             raise ValueError(f"the number of tableaux must be {wanted}, not {len(tableaux)}")
-        end = -1 if frame.top.free else 0
-        given = (frame.top, frame.bottom)[end].level
-        gone = list(accumulate((len(colors_of(x or 0)) for x in frame.exits), initial=0))
+        end = -1 if region.top.free else 0
+        given = (region.top, region.bottom)[end].level
+        gone = list(accumulate((len(colors_of(x or 0)) for x in region.exits), initial=0))
         levels: list[list[int]] = [[] for _ in gone]
         for color, tableau in zip(colors, tableaux):
             places = self._places(given, color, m)

@@ -25,8 +25,8 @@ from sage_ice.algebra.rings import (
     terms,
 )
 from sage_ice.algebra.values import evaluation_ring, specialize
-from sage_ice.lattice.filling import cap_site, row_sites
-from sage_ice.lattice.frame import CAP, Crossing, Filling, Frame, Site
+from sage_ice.lattice.configuration import cap_site, row_sites
+from sage_ice.lattice.region import CAP, Configuration, Crossing, Region, Site
 from sage_ice.support.arguments import MAX_DEGREE, check_size, shown
 from sage_ice.weights.base import Weight, Weights, column_names
 from sage_ice.weights.spins import Spin
@@ -264,17 +264,17 @@ class Specialization:
         ]
         return one if not found else found[0] if len(found) == 1 else product(found, self.ring)
 
-    def row_weight(self, frame: Frame, filling: Filling, row: int) -> Weight:
+    def row_weight(self, region: Region, configuration: Configuration, row: int) -> Weight:
         """
         Return the product of the weights in one row of a state, with the cap that leads into it.
         """
-        key = row, frame.blocks, filling[row]
+        key = row, region.blocks, configuration[row]
         weight = self._rows.get(key)
         if weight is None:
             if len(self._rows) > _MOST_ROWS:
                 self._rows.clear()
-            weight = self._rows[key] = self.weight(row_sites(frame, row, filling[row]))
-        cap = cap_site(frame, filling, row)
+            weight = self._rows[key] = self.weight(row_sites(region, row, configuration[row]))
+        cap = cap_site(region, configuration, row)
         return product((weight, self.weight([cap])), self.ring) if cap else weight
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from sage.combinat.alternating_sign_matrix import AlternatingSignMatrices, AlternatingSignMatrix
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
-from sage_ice.lattice.filling import outgoing, trace_paths
-from sage_ice.lattice.frame import Level, Levels
+from sage_ice.lattice.configuration import outgoing, trace_paths
+from sage_ice.lattice.region import Level, Levels
 from sage_ice.support.arguments import integer, sequence, shown
 from sage_ice.systems.base_state import BaseState
 from sage_ice.weights.spins import colors_of
@@ -62,7 +62,7 @@ class State(BaseState):
             sage: ColoredIce(3).system([5, 4, 0], [3, 2, 1]).first().levels()
             ((5, 4, 0), (5, 4), (5,))
         """
-        return tuple([self._numbered(crossing[0]) for crossing in self.filling])
+        return tuple([self._numbered(crossing[0]) for crossing in self.configuration])
 
     def to_pattern(self) -> GelfandTsetlinPattern:
         """
@@ -106,7 +106,7 @@ class State(BaseState):
             sage: S(A)
             State [[2, 1, 0], [2, 0], [1]]
         """
-        m, r = self.parent().frame.m, len(self.filling)
+        m, r = self.parent().region.m, len(self.configuration)
         triangle = [[column // m + 1 for column in level] for level in self.levels()]
         rows = zip(triangle, triangle[1:])
         if (
@@ -130,8 +130,8 @@ class State(BaseState):
             sage: [s.sigma() for s in CrystalIce(2).system(shape=[2, 0])]
             [(1, 2), (1, 2), (2, 1)]
         """
-        frame = self.parent().frame
-        return tuple([colors_of(outgoing(frame, crossing))[0] for crossing in self.filling])
+        region = self.parent().region
+        return tuple([colors_of(outgoing(region, crossing))[0] for crossing in self.configuration])
 
     def paths(self) -> list[tuple[int, tuple[int, ...]]]:
         """
@@ -146,7 +146,7 @@ class State(BaseState):
             sage: ColoredIce(3).system([5, 4, 0]).from_levels([[5, 4, 0], [4, 2], [2]]).paths()
             [(1, (5, 2, 2)), (2, (4, 4)), (3, (0,))]
         """
-        paths = trace_paths(self.parent().frame, self.filling)
+        paths = trace_paths(self.parent().region, self.configuration)
         return [(color, self._numbered(columns)) for color, columns, _ in paths]
 
     def flip_last_row(self) -> State:

@@ -43,7 +43,7 @@ class SupercoloredState(State):
             sage: [s.theta() for s in MetaplecticIwahoriIce(2, 2).system(shape=[2, 0], sigma="12")]
             [(1, 0), (0, 1)]
         """
-        return tuple([~crossing[1] for crossing in self.filling])
+        return tuple([~crossing[1] for crossing in self.configuration])
 
 
 class SupercoloredSystem(System):
@@ -69,8 +69,8 @@ class SupercoloredSystem(System):
         super().__init__(model, boundary)
         self._theta = theta
         if theta is not None:
-            entries = tuple(map(self.frame.horizontal.colorless, theta))
-            self.frame = self.frame._replace(entries=entries)
+            entries = tuple(map(self.region.horizontal.colorless, theta))
+            self.region = self.region._replace(entries=entries)
 
     def _ends(self) -> str:
         given = "free theta" if self._theta is None else f"theta = {self._theta}"
@@ -163,7 +163,7 @@ class SupercoloredSystem(System):
             States of Metaplectic Iwahori ice with 2 colors and 3 supercolors for mu = (12, 4, 3),
             sigma = (2, 1, 2), theta = (2, 1, 0), rows LLL, 9 blocks
         """
-        (sigma, theta), m, n = self._ends_for_duality(), self.frame.m, self._weights.period
+        (sigma, theta), m, n = self._ends_for_duality(), self.region.m, self._weights.period
         places = (divmod(column, m) for column in self.mu())
         mu = sorted((n * (m * (b // n) + rest) + b % n for b, rest in places), reverse=True)
         return (self.model().transpose()).system(

@@ -20,7 +20,7 @@ from sage_ice.algebra.monomials import read_terms, schur_expansion
 from sage_ice.algebra.rings import variables
 from sage_ice.algorithms.job import Job, run_first
 from sage_ice.algorithms.symmetric import DOMINANT_SUMS
-from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, fits, side_conditions
+from sage_ice.lattice.region import OCCUPIED, Bend, Region, Side, fits, side_conditions
 from sage_ice.support.arguments import MAX_ROWS, check_size, shown
 from sage_ice.support.memory import no_collection
 from sage_ice.systems.specialization import Specialization
@@ -40,15 +40,15 @@ class HasEquations(HasWeights, Hashable, Protocol):
     def inversion_relation(self, rows: str) -> object: ...
 
 
-def _most_paths(weights: Weights, frame: Frame) -> int:
+def _most_paths(weights: Weights, region: Region) -> int:
     """Return a bound on the paths of a state, which is above ``MAX_ROWS`` if there is none."""
-    up, along = (x.most(frame.m, MAX_ROWS + 1) for x in (weights.vertical, weights.horizontal))
+    up, along = (x.most(region.m, MAX_ROWS + 1) for x in (weights.vertical, weights.horizontal))
 
     def through(side: Side, ends: Iterable[Any]) -> int:
         sideways = (along if end in (None, OCCUPIED) else len(colors_of(end)) for end in ends)
         return len(side.level) + len(side.free) * up + sum(sideways)
 
-    return max(1, min(through(frame.top, frame.entries), through(frame.bottom, frame.exits)))
+    return max(1, min(through(region.top, region.entries), through(region.bottom, region.exits)))
 
 
 @lru_cache(maxsize=32)
@@ -74,13 +74,13 @@ def _eigenvalue(weights: Weights, rows: str, spins: Sequence[Spin], left: bool) 
     return factor if all(x == factor for x in rest) and not any(image.values()) else None
 
 
-def _at_the_sides(model: HasEquations, frame: Frame, rows: str) -> str | None:
+def _at_the_sides(model: HasEquations, region: Region, rows: str) -> str | None:
     """Return why an R-vertex may change the sum when it joins on one side and leaves the other."""
     factors = []
-    for name, (end, *_) in zip(("left", "right"), side_conditions(frame)):
+    for name, (end, *_) in zip(("left", "right"), side_conditions(region)):
         spins = [end]
         if end in (None, OCCUPIED):
-            spins = [x for x in model.workspace.rule.side_spins(frame) if fits(x, end)]
+            spins = [x for x in model.workspace.rule.side_spins(region) if fits(x, end)]
         if not spins:
             return None  # there is no state
         factors.append(_eigenvalue(model.weights, rows, spins, name == "left"))  # type: ignore[arg-type]
@@ -102,28 +102,30 @@ def _at_the_seam(model: HasEquations, values: Specialization, rows: str) -> str 
     return None if model.inversion_relation(rows) else f"inversion_relation({rows!r}) fails"
 
 
-def _doubt(model: HasEquations, frame: Frame, values: Specialization) -> str | None:
+def _doubt(model: HasEquations, region: Region, values: Specialization) -> str | None:
     """Return why the train argument does not show that the sum is symmetric, if it does not."""
-    weights, rows = model.weights, frame.rows[:1] * 2
-    if any(isinstance(entry, Bend) for entry in frame.entries):
+    weights, rows = model.weights, region.rows[:1] * 2
+    if any(isinstance(entry, Bend) for entry in region.entries):
         return "an R-vertex cannot pass a bend"
-    if len(frame.rows) < 2:
+    if len(region.rows) < 2:
         return None
     if weights.period > 1:
         return "the R-vertex changes from block to block"
-    if len(set(frame.rows)) > 1:
-        return f"the rows {shown(frame.rows)} are not all of one type"
-    for name, ends in zip(("left", "right"), side_conditions(frame)):
+    if len(set(region.rows)) > 1:
+        return f"the rows {shown(region.rows)} are not all of one type"
+    for name, ends in zip(("left", "right"), side_conditions(region)):
         if len(set(ends)) > 1:
             return f"the rows differ on the {name} side"
-    paths = _most_paths(weights, frame) if frame.conserving else None
+    paths = _most_paths(weights, region) if region.conserving else None
     if paths and paths > MAX_ROWS:
         if weights.most_paths:
             return "there is no bound on the paths for which to check the RTT equation"
         paths = None
     try:
         found = (
-            _at_the_seam(model, values, rows) if frame.glued else _at_the_sides(model, frame, rows)
+            _at_the_seam(model, values, rows)
+            if region.glued
+            else _at_the_sides(model, region, rows)
         )
         if found or _satisfies_rtt(model, rows, paths):
             return found
@@ -143,7 +145,7 @@ def symmetric_function(model: HasEquations, job: Job) -> Weight:
         )
     if values.rounding:
         raise ValueError("the weights must be exact to give a symmetric function, not floats")
-    if reason := _doubt(model, job.frame, values):
+    if reason := _doubt(model, job.region, values):
         raise ValueError(
             f"the RTT equation must show that the partition function is symmetric, but {reason}. "
             "to_symmetric_function(S.partition_function()) compares all terms instead"

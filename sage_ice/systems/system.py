@@ -12,12 +12,12 @@ from sage.structure.element import Matrix
 from sage_ice.algebra.division import quotient
 from sage_ice.algebra.rings import power
 from sage_ice.algebra.words import parse_order
-from sage_ice.lattice.frame import OCCUPIED, Levels, column_colors
+from sage_ice.lattice.region import OCCUPIED, Levels, column_colors
 from sage_ice.support.arguments import integer, opposite, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.support.tuples import all_sigmas, swapped
 from sage_ice.systems.base import BaseSystem
-from sage_ice.systems.boundary import Boundary, Sigma, to_frame
+from sage_ice.systems.boundary import Boundary, Sigma, to_region
 from sage_ice.systems.keyed import KeyedSums
 from sage_ice.systems.packets import Comparison, Packet, find_packets
 from sage_ice.systems.reading import Reader
@@ -57,7 +57,7 @@ class System(BaseSystem):
         m = model.weights.m
         self._mu, self._first_column = boundary.mu, boundary.first_block(m) * m
         self._boundary = boundary.from_zero(m)
-        super().__init__(model, to_frame(model.weights, self._boundary))
+        super().__init__(model, to_region(model.weights, self._boundary))
 
     def _ends(self) -> str:
         """Return the text of the conditions at the ends of the rows."""
@@ -75,7 +75,7 @@ class System(BaseSystem):
         mu, sigma, rows, blocks = self._boundary._replace(**{"mu": self._mu, **changes})
         if not self._first_column:
             return methodcaller("system", mu, sigma, rows=rows, blocks=blocks)
-        top = {"shape": self.shape(), "top_colors": column_colors(mu, self.frame.m)}
+        top = {"shape": self.shape(), "top_colors": column_colors(mu, self.region.m)}
         return methodcaller("system", sigma=sigma, rows=rows, blocks=blocks, **top)
 
     def __reduce__(self) -> Reduction:
@@ -116,7 +116,7 @@ class System(BaseSystem):
             sage: S.first(), S.first().weight()
             (State of pattern [[3, 1, -1], [2, 0], [1]], z1*z2*z3)
         """
-        return self._first_column // self.frame.m
+        return self._first_column // self.region.m
 
     def shape(self) -> tuple[int, ...]:
         r"""
@@ -130,7 +130,7 @@ class System(BaseSystem):
             sage: IwahoriIce(3).system([12, 7, 2]).shape(), IwahoriIce(3).system([5, 4, 0]).shape()
             ((2, 1, 0), (-1, 0, 0))
         """
-        mu, m, shifted = self.mu(), self.frame.m, self._weights.shifted
+        mu, m, shifted = self.mu(), self.region.m, self._weights.shifted
         return tuple(column // m - shifted * (len(mu) - i) for i, column in enumerate(mu, 1))
 
     def top_colors(self) -> tuple[int, ...]:
@@ -143,7 +143,7 @@ class System(BaseSystem):
             sage: IwahoriIce(3).system([5, 4, 0]).top_colors()
             (1, 2, 3)
         """
-        return column_colors(self.mu(), self.frame.m)
+        return column_colors(self.mu(), self.region.m)
 
     def sigma(self) -> Sigma | None:
         """
@@ -258,10 +258,10 @@ class System(BaseSystem):
 
     def _steps(self) -> int:
         mu, _, rows, blocks = self._boundary
-        return blocks if "L" in rows else max(mu, default=0) // self.frame.m
+        return blocks if "L" in rows else max(mu, default=0) // self.region.m
 
-    def _valuation(self, z: object = None, y: object = None) -> Specialization:
-        values = super()._valuation(z, y)
+    def _specialized(self, z: object = None, y: object = None) -> Specialization:
+        values = super()._specialized(z, y)
         if self._first_column and not all(values.z):
             raise ValueError(
                 f"z = {shown(list(values.z))} must have no entry 0, because the weights divide by "
@@ -275,7 +275,7 @@ class System(BaseSystem):
         return quotient(weight, [power(z, k) for z in values.z]) if k else weight
 
     def _read_key(self, key: object) -> Sigma:
-        return parse_order("sigma", key, self.frame.m, len(self.mu()))
+        return parse_order("sigma", key, self.region.m, len(self.mu()))
 
     def partition_functions(
         self, z: object = None, algorithm: str | None = None, *, y: object = None
@@ -298,13 +298,13 @@ class System(BaseSystem):
              (3, 1, 2): 0,
              (3, 2, 1): z1^3*z2}
         """
-        values, sigmas = self._valuation(z, y), all_sigmas(self.top_colors())
-        if not self.frame.conserving:  # any colors can leave
+        values, sigmas = self._specialized(z, y), all_sigmas(self.top_colors())
+        if not self.region.conserving:  # any colors can leave
             sigmas = []
-        frame = self.frame._replace(exits=(OCCUPIED,) * len(self.mu()))
+        region = self.region._replace(exits=(OCCUPIED,) * len(self.mu()))
         found = {
             tuple([colors_of(spin)[0] for spin in exits]): Z
-            for exits, Z in self._sums(values, algorithm, frame).items()
+            for exits, Z in self._sums(values, algorithm, region).items()
         }
         zero = values.rounding(values.ring.zero())
         return self._keyed({sigma: found.get(sigma, zero) for sigma in sigmas or sorted(found)})
@@ -333,7 +333,7 @@ class System(BaseSystem):
 
     def _state(self, levels: Levels) -> State:
         """Return the state with admissible levels, whose columns are counted from 0."""
-        return self.element_class(self, tuple(zip(levels, self.frame.entries, (*levels[1:], ()))))
+        return self.element_class(self, tuple(zip(levels, self.region.entries, (*levels[1:], ()))))
 
     def _coerce_map_from_(self, other: object) -> bool:
         return (
@@ -341,7 +341,7 @@ class System(BaseSystem):
         )
 
     def _reader(self) -> Reader:
-        return Reader(self._weights, self.frame, self._check_exit, self._first_column)
+        return Reader(self._weights, self.region, self._check_exit, self._first_column)
 
     def _adopt(self, state: State) -> State:
         theirs = state.parent()
@@ -365,7 +365,7 @@ class System(BaseSystem):
         if not isinstance(data, (AlternatingSignMatrix, Matrix)):
             return super()._element_constructor_(data)
         r = len(self.mu())
-        if self.frame.m > 1 or self.mu() != tuple(range(r))[::-1]:
+        if self.region.m > 1 or self.mu() != tuple(range(r))[::-1]:
             raise ValueError(
                 "a matrix must go to a system with one color and the shape (0, ..., 0), "
                 f"not to the {self}"
@@ -400,8 +400,8 @@ class System(BaseSystem):
         read = [reader.level(f"level {i}", level, len(mu) - i) for i, level in enumerate(given)]
         if read and (top := tuple(x + self._first_column for x in read[0])) != mu:
             raise ValueError(f"level 0 must be mu = {shown(mu)}, not {shown(top)}")
-        entries = [self.frame.horizontal.short(())] * len(mu)
-        return self.element_class(self, reader.filling([*read, ()], entries))
+        entries = [self.region.horizontal.short(())] * len(mu)
+        return self.element_class(self, reader.configuration([*read, ()], entries))
 
     def from_paths(self, paths: object) -> State:
         """

@@ -10,8 +10,8 @@ from sage.structure.parent import Parent
 
 from sage_ice.algorithms.job import Job
 from sage_ice.algorithms.u_turns import signed_permutations, standard_colors
-from sage_ice.lattice.filling import outgoing, row_sites
-from sage_ice.lattice.frame import OCCUPIED, Frame, Level, column_colors, fits
+from sage_ice.lattice.configuration import outgoing, row_sites
+from sage_ice.lattice.region import OCCUPIED, Level, Region, column_colors, fits
 from sage_ice.support.arguments import MAX_CELLS, sequence, shown
 from sage_ice.support.storage import Reduction
 from sage_ice.systems.base import BaseSystem
@@ -21,7 +21,7 @@ from sage_ice.systems.specialization import Point, Specialization, read_point, s
 from sage_ice.systems.u_turn_boundary import (
     UTurnBoundary,
     parse_exits,
-    u_turn_frame,
+    u_turn_region,
 )
 from sage_ice.systems.u_turn_cap import Cap, cap_name, parse_pair
 from sage_ice.systems.u_turn_specialization import UTurnSpecialization, with_parameters
@@ -67,7 +67,7 @@ class UTurnSystem(BaseSystem):
 
     def __init__(self, model: HasWeights, boundary: UTurnBoundary) -> None:
         self._boundary = boundary
-        super().__init__(model, u_turn_frame(model.weights, boundary))
+        super().__init__(model, u_turn_region(model.weights, boundary))
 
     def _repr_(self) -> str:
         cap, shape, top, sigma = self._boundary
@@ -138,7 +138,7 @@ class UTurnSystem(BaseSystem):
     @cached_method
     def _symbols(self) -> Point:
         """Return the symbolic parameters."""
-        point = symbolic_point(self._weights, len(self.shape()), self.frame.blocks)
+        point = symbolic_point(self._weights, len(self.shape()), self.region.blocks)
         return with_parameters(self._weights, self._boundary.cap, point)
 
     def ring(self) -> Parent:
@@ -153,14 +153,14 @@ class UTurnSystem(BaseSystem):
     @cached_method
     def _symbolic(self) -> UTurnSpecialization:
         """Return the weights at the symbolic parameters."""
-        return UTurnSpecialization(self._weights, self._boundary.cap, self.frame, self._symbols())
+        return UTurnSpecialization(self._weights, self._boundary.cap, self.region, self._symbols())
 
-    def _valuation(self, z: object = None, y: object = None) -> UTurnSpecialization:
+    def _specialized(self, z: object = None, y: object = None) -> UTurnSpecialization:
         if z is None and y is None:
             return self._symbolic()
         weights, cap, n = self._weights, self._boundary.cap, len(self.shape())
-        point = read_point(weights, n, self.frame.blocks, z, y, range(n))
-        return UTurnSpecialization(weights, cap, self.frame, with_parameters(weights, cap, point))
+        point = read_point(weights, n, self.region.blocks, z, y, range(n))
+        return UTurnSpecialization(weights, cap, self.region, with_parameters(weights, cap, point))
 
     def _law(self, z: object, y: object) -> Specialization | None:
         values = super()._law(z, y)
@@ -171,15 +171,15 @@ class UTurnSystem(BaseSystem):
             )
         return values
 
-    def _job(self, values: Specialization | None = None, frame: Frame | None = None) -> Job:
-        return super()._job(values, frame)._replace(cap=self._boundary.cap)
+    def _job(self, values: Specialization | None = None, region: Region | None = None) -> Job:
+        return super()._job(values, region)._replace(cap=self._boundary.cap)
 
     def _has_standard_colors(self) -> bool:
         """Return whether the top colors are the default."""
-        return self.top_colors() == standard_colors(self.frame.m, len(self.shape()))
+        return self.top_colors() == standard_colors(self.region.m, len(self.shape()))
 
     def _read_key(self, key: object) -> Sigma:
-        return parse_exits(key, self.frame.m, len(self.shape()))
+        return parse_exits(key, self.region.m, len(self.shape()))
 
     def partition_functions(
         self, z: object = None, algorithm: str | None = None, *, y: object = None
@@ -209,14 +209,16 @@ class UTurnSystem(BaseSystem):
             sage: Z[-2, 1], Z[WeylGroup("C2").simple_reflection(2)]
             (z1 + z2, z1^2*z2^-1)
         """
-        values, n = self._valuation(z, y), len(self.shape())
-        is_built_in = self._boundary.cap.letter and self._has_standard_colors() and self.frame.m > 1
+        values, n = self._specialized(z, y), len(self.shape())
+        is_built_in = (
+            self._boundary.cap.letter and self._has_standard_colors() and self.region.m > 1
+        )
         zero = values.rounding(values.ring.zero())
         found: dict[Any, Weight] = dict.fromkeys(
             signed_permutations(n) if is_built_in else (), zero
         )
-        frame = self.frame._replace(exits=(None, OCCUPIED) * n)
-        for exits, Z in self._sums(values, algorithm, frame).items():
+        region = self.region._replace(exits=(None, OCCUPIED) * n)
+        for exits, Z in self._sums(values, algorithm, region).items():
             found[tuple(map(exit_color, exits))] = Z
         keys = sorted(found, key=lambda sigma: list(map(colors_of, sigma)))
         return self._keyed({sigma: found[sigma] for sigma in keys}, zero)
@@ -241,14 +243,14 @@ class UTurnSystem(BaseSystem):
 
     def _returning(self, row: int, levels: list[Level]) -> Spin:
         """Return the spin that a cap sends into an L row, if the levels determine it."""
-        frame, edge = self.frame, self.frame.horizontal
-        above, below = (column_colors(level, frame.m) for level in levels[row : row + 2])
+        region, edge = self.region, self.region.horizontal
+        above, below = (column_colors(level, region.m) for level in levels[row : row + 2])
         crossing = levels[row - 1], edge.short(()), levels[row]
-        list(row_sites(frame, row - 1, crossing))  # names a vertex that does not conserve colors
-        arriving, found = outgoing(frame, crossing), []
+        list(row_sites(region, row - 1, crossing))  # names a vertex that does not conserve colors
+        arriving, found = outgoing(region, crossing), []
         for (a, b), _ in self._boundary.cap.numerators:
             rest = without(above + colors_of(b), below) if a == arriving else None
-            if rest is not None and edge.holds(rest) and fits(edge.short(rest), frame.exits[row]):
+            if rest is not None and edge.holds(rest) and fits(edge.short(rest), region.exits[row]):
                 found.append(b)
         if not found:
             raise ValueError(
@@ -290,8 +292,8 @@ class UTurnSystem(BaseSystem):
                 parse_pair(self._weights, "the cap", x) for x in sequence("caps", caps, n)
             )
             returning = [b for _, b in pairs]
-        entries = [spin for b in returning for spin in (self.frame.horizontal.short(()), b)]
-        state = self.element_class(self, reader.filling(read, entries))
+        entries = [spin for b in returning for spin in (self.region.horizontal.short(()), b)]
+        state = self.element_class(self, reader.configuration(read, entries))
         if pairs not in (None, state.caps()):
             raise ValueError(
                 f"caps must be {list(state.caps())} to take what the levels send to the bends, "

@@ -1,4 +1,4 @@
-"""The boundary of a U-turn system, from what a user gives and as a frame."""
+"""The boundary of a U-turn system, from what a user gives and as a region."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sage_ice.algebra.shapes import check_dominant, parse_shape, weight_letter
 from sage_ice.algebra.words import act, parse_order, parse_signed, parse_word
 from sage_ice.algorithms.u_turns import standard_colors
-from sage_ice.lattice.frame import OCCUPIED, Bend, Frame, Side, to_columns
+from sage_ice.lattice.region import OCCUPIED, Bend, Region, Side, to_columns
 from sage_ice.support.arguments import MAX_COLUMNS, MAX_ROWS, check_size, integer, rereadable, shown
 from sage_ice.systems.boundary import Sigma
 from sage_ice.systems.u_turn_cap import parse_cap
@@ -84,13 +84,13 @@ def parse_u_turn(
     return UTurnBoundary(table, parts, top, exits)
 
 
-def u_turn_frame(weights: Weights, boundary: UTurnBoundary) -> Frame:
+def u_turn_region(weights: Weights, boundary: UTurnBoundary) -> Region:
     """Return the grid of a boundary. On the cut lattice the paths enter one block further left."""
     cap, shape, top, sigma = boundary
     n, edge = len(shape), weights.horizontal
     blocks = [part + n - i + bool(cap.cut) for i, part in enumerate(shape, 1)]
     exits = [OCCUPIED] * n if sigma is None else [edge.short((color,)) for color in sigma]
-    return Frame(
+    return Region(
         *(weights.m, edge, "RL" * n, max(blocks, default=-1) + 1),
         top=Side(to_columns(blocks, top, weights.m)),
         bottom=Side(),

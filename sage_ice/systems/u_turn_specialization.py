@@ -21,7 +21,7 @@ from sage_ice.algebra.rings import (
     substitute,
 )
 from sage_ice.algebra.values import evaluation_ring
-from sage_ice.lattice.frame import CAP, Frame, Site
+from sage_ice.lattice.region import CAP, Region, Site
 from sage_ice.support.arguments import shown
 from sage_ice.systems.specialization import Point, Specialization, check_degree
 from sage_ice.weights.base import Weight, Weights
@@ -42,16 +42,16 @@ def with_parameters(weights: Weights, cap: CapWeights, point: Point) -> Point:
 
 class UTurnSpecialization(Specialization):
     """
-    The weights of a frame with bends, at a ``point`` that has one ``z`` for each pair of rows.
+    The weights of a region with bends, at a ``point`` that has one ``z`` for each pair of rows.
     """
 
-    def __init__(self, weights: Weights, cap: CapWeights, frame: Frame, point: Point) -> None:
+    def __init__(self, weights: Weights, cap: CapWeights, region: Region, point: Point) -> None:
         both = point._replace(z=tuple(x for z in point.z for x in (z, power(z, -1))))
-        super().__init__(weights, frame.rows, both, frame.cut)
-        check_degree(self, frame.blocks)
-        self.given_z, self._cap, self._frame = point.z, cap, frame
+        super().__init__(weights, region.rows, both, region.cut)
+        check_degree(self, region.blocks)
+        self.given_z, self._cap, self._region = point.z, cap, region
         self._entries = dict(cap.numerators)
-        rows = range(0, len(frame.rows), 2)
+        rows = range(0, len(region.rows), 2)
         self.denominators = [self.specialized(cap.denominator, row, 0) for row in rows]
 
     def factors(self, site: Site) -> Sequence[tuple[Weight, int]]:
@@ -76,7 +76,7 @@ class UTurnSpecialization(Specialization):
             for i, x in enumerate(self.given_z)
         )
         point = Point(ring, z, tuple(substitute(x, ring) for x in self.y))
-        values = _NearPoles(self.weights, self._cap, self._frame, point)
+        values = _NearPoles(self.weights, self._cap, self._region, point)
         values.limit, values.poles = self, {x: self.given_z[i] for i, x in symbols.items()}
         return values
 
@@ -92,7 +92,7 @@ class UTurnSpecialization(Specialization):
     def unrounded(self, weight: Weight, pair: int | None = None) -> Weight:
         if pair is not None:
             return quotient(weight, [self.denominators[pair]])
-        blocks = self._frame.blocks * self.weights.divides_by_z("L")
+        blocks = self._region.blocks * self.weights.divides_by_z("L")
         return quotient(weight, [*self.denominators, *(power(z, blocks) for z in self.given_z)])
 
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from sage_ice.display.diagram import Diagram
-from sage_ice.lattice.filling import Path, outgoing, trace_paths
-from sage_ice.lattice.frame import CAP, Levels, Site
+from sage_ice.lattice.configuration import Path, outgoing, trace_paths
+from sage_ice.lattice.region import CAP, Levels, Site
 from sage_ice.systems.base_state import BaseState
 from sage_ice.weights.base import Weight
 from sage_ice.weights.caps import Pair
@@ -63,7 +63,7 @@ class UTurnState(BaseState):
             sage: CrystalIce(4).u_turn_system("C", [1, 0], [4, 2]).first().levels()
             ((8, 1), (4,), (2,), ())
         """
-        return tuple([crossing[0] for crossing in self.filling])
+        return tuple([crossing[0] for crossing in self.configuration])
 
     def caps(self) -> tuple[Pair, ...]:
         """
@@ -75,8 +75,8 @@ class UTurnState(BaseState):
             sage: CrystalIce(4).u_turn_system("C", [1, 0], [4, 2]).first().caps()
             ((3, 2), (2, 2))
         """
-        frame, rows = self.parent().frame, self.filling
-        return tuple([(outgoing(frame, a), b[1]) for a, b in zip(rows[::2], rows[1::2])])
+        region, rows = self.parent().region, self.configuration
+        return tuple([(outgoing(region, a), b[1]) for a, b in zip(rows[::2], rows[1::2])])
 
     def cap_weights(self, z: object = None, *, y: object = None) -> list[Weight]:
         """
@@ -88,7 +88,7 @@ class UTurnState(BaseState):
             sage: [s.cap_weights([2]) for s in IwahoriIce(2, v=3).u_turn_system("B", [0])]
             [[-3/2], [1], [-6]]
         """
-        values = self.parent()._valuation(z, y).regular()
+        values = self.parent()._specialized(z, y).regular()
         sites = (Site(2 * i + 1, CAP, (a, (), b, ()), 1) for i, (a, b) in enumerate(self.caps()))
         return [values.divided(values.weight([site]), i) for i, site in enumerate(sites)]
 
@@ -102,8 +102,10 @@ class UTurnState(BaseState):
             sage: [s.sigma() for s in CrystalIce(4).u_turn_system("C", [1, 0])]
             [(4, 2), (2, 4), (2, 1), (1, 2)]
         """
-        frame = self.parent().frame
-        return tuple([exit_color(outgoing(frame, crossing)) for crossing in self.filling[1::2]])
+        region = self.parent().region
+        return tuple(
+            [exit_color(outgoing(region, crossing)) for crossing in self.configuration[1::2]]
+        )
 
     def paths(self) -> list[Path]:
         """
@@ -119,7 +121,7 @@ class UTurnState(BaseState):
             sage: CrystalIce(4).u_turn_system("C", [1, 0], [4, 2]).first().paths()
             [(4, (8, 4), 0), (3, (1,), 0), (2, (2,), 2), (2, (), 4)]
         """
-        return trace_paths(self.parent().frame, self.filling)
+        return trace_paths(self.parent().region, self.configuration)
 
     def _diagram(
         self, fused: object = None, weights: object = False, z: object = None, y: object = None

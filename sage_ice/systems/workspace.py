@@ -29,7 +29,7 @@ class Workspace:
         """The rule for a boundary at which no state has two paths on a vertical edge."""
         return Rule(self._weights, ONE)
 
-    def valuation(
+    def specialized(
         self, rows: str, blocks: int, z: object = None, y: object = None
     ) -> Specialization:
         """Return the weights of a grid at the parameters that a user gave."""

@@ -20,7 +20,7 @@ from sage.structure.sage_object import SageObject
 from sage_ice.algebra.rings import rational_functions, substitute, total
 from sage_ice.lattice import diagram
 from sage_ice.lattice.arithmetic import Arithmetic, pruned
-from sage_ice.lattice.frame import Frame, fits, palette, side_conditions, to_spins
+from sage_ice.lattice.region import Region, fits, palette, side_conditions, to_spins
 from sage_ice.lattice.steps import Contraction
 from sage_ice.support.arguments import MAX_DEGREE, check_size, integer, shown
 from sage_ice.support.tuples import swapped
@@ -46,23 +46,23 @@ class _Place(NamedTuple):
     bottom: Spin | None
 
 
-def _places(model: HasWeights, frame: Frame, fused: bool) -> Iterator[_Place]:
+def _places(model: HasWeights, region: Region, fused: bool) -> Iterator[_Place]:
     """Iterate over the columns of a grid from left to right."""
-    free = model.workspace.rule.top_spins(frame)
-    top, given = (to_spins(side.level, frame.m) for side in (frame.top, frame.bottom))
-    for block in reversed(range(frame.blocks)):
+    free = model.workspace.rule.top_spins(region)
+    top, given = (to_spins(side.level, region.m) for side in (region.top, region.bottom))
+    for block in reversed(range(region.blocks)):
         tops = free.get(block) or [top.get(block, ())]
-        bottom = None if block in frame.bottom.free else given.get(block, ())
+        bottom = None if block in region.bottom.free else given.get(block, ())
         if fused:
             yield _Place(block, None, frozenset(tops), bottom)
-        for color in range(1, 0 if fused else frame.m + 1):
+        for color in range(1, 0 if fused else region.m + 1):
             own = frozenset(color * (color in top) for top in tops)
             yield _Place(block, color, own, None if bottom is None else color * (color in bottom))
 
 
 def _transfer(
     model: HasWeights,
-    frame: Frame,
+    region: Region,
     order: Sequence[int],
     places: Sequence[_Place],
     ends: Sequence[Spin | None],
@@ -71,12 +71,12 @@ def _transfer(
     """
     Iterate over the sums for the first 0, 1, 2, ... of ``places``, by the spins on the cut.
 
-    The rows are those of ``frame`` in this ``order``. The sums begin with the conditions ``ends``,
+    The rows are those of ``region`` in this ``order``. The sums begin with the conditions ``ends``,
     at the right side of the grid if ``mirrored`` and otherwise at the left. Each column is a
     diagram, in which the sums so far are one more vertex.
     """
     weights, rule, r = model.weights, model.workspace.rule, len(order)
-    values, spins = model.workspace.valuation(frame.rows, frame.blocks), rule.side_spins(frame)
+    values, spins = model.workspace.specialized(region.rows, region.blocks), rule.side_spins(region)
     left, right = range(r), range(r, 2 * r)
     near, far = (right, left) if mirrored else (left, right)
 
@@ -96,7 +96,7 @@ def _transfer(
         nodes = [diagram.Node(diagram.Table(list(sums)), tuple(near))]
         for i, row in enumerate(order):
             edges = left[i], 2 * r + i, right[i], 2 * r + i + 1
-            own = table(frame.rows[row], color, block % weights.period)
+            own = table(region.rows[row], color, block % weights.period)
             nodes.append(diagram.Node(own, edges, (row, block, color)))
         domains = {**dict.fromkeys(far, frozenset(spins)), 2 * r: tops}
         domains.update({} if bottom is None else {3 * r: frozenset([bottom])})
@@ -233,39 +233,39 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
             "system must not be a U-turn system, since one R-vertex cannot pass a bend: "
             "reflection_equation() checks how two of them do"
         )
-    if not isinstance(system, (System, Grid)) or system.frame.glued:
+    if not isinstance(system, (System, Grid)) or system.region.glued:
         raise TypeError(
             f"system must be a system of a lattice model or a grid, not {shown(system)}"
         )
-    model, rows, frame = system.model(), system.rows(), system.frame
+    model, rows, region = system.model(), system.rows(), system.region
     if isinstance(system, System) and system.sigma() is None:
         if len(set(system.top_colors())) > 1:
             raise ValueError("system must have a fixed sigma, not free exit colors")
-        exits = tuple(frame.horizontal.short((color,)) for color in system.top_colors())
-        frame = frame._replace(exits=exits)
+        exits = tuple(region.horizontal.short((color,)) for color in system.top_colors())
+        region = region._replace(exits=exits)
     if len(rows) < 2:
         raise ValueError(f"system must have at least 2 rows, not {len(rows)}")
     i, weights = integer("i", i, 1, len(rows) - 1), model.weights
     fused = weights.parse_fused(None)
-    width = frame.blocks * (1 if fused else weights.m)
-    cuts = len(frame.horizontal.spins(palette(frame))) ** len(rows)
+    width = region.blocks * (1 if fused else weights.m)
+    cuts = len(region.horizontal.spins(palette(region))) ** len(rows)
     check_size("the number of columns times the spins between two of them", width * cuts)
-    check_size("the degree in a row parameter", frame.blocks, MAX_DEGREE)
+    check_size("the degree in a row parameter", region.blocks, MAX_DEGREE)
 
     forward = rows[i] == "R"
     orders = [tuple(range(len(rows)))] * 2
     orders[not forward] = swapped(orders[0], i)
     # The spins of the two ends follow their rows, as if the R-vertex were a crossing.
-    ends, places = side_conditions(frame), list(_places(model, frame, fused))
-    left = _transfer(model, frame, orders[0], places, ends[0], False)
+    ends, places = side_conditions(region), list(_places(model, region, fused))
+    left = _transfer(model, region, orders[0], places, ends[0], False)
     if isinstance(system, System) and system.first_block():
         factor = prod(system.z()) ** system.first_block()
         left = ({cut: factor * x for cut, x in sums.items()} for sums in left)
-    right = reversed(list(_transfer(model, frame, orders[1], places[::-1], ends[1], True)))
+    right = reversed(list(_transfer(model, region, orders[1], places[::-1], ends[1], True)))
 
     upper, lower = orders[1][i - 1 : i + 1]
     pair, ring = rows[upper] + rows[lower], system.ring()
-    values, tables = model.workspace.valuation(rows, frame.blocks), {}
+    values, tables = model.workspace.specialized(rows, region.blocks), {}
     for color in vertex_colors(weights, fused):
         table = placed(weights, r_table(weights, pair, color), ring, (upper + 1, lower + 1))
         if values.ring is not ring or pair in weights.denominators:  # the table has numerators
@@ -274,7 +274,7 @@ def train_argument(system: System | Grid, i: int) -> list[Step]:
             field = rational_functions(ring)
             table = {v: substitute(w, field) / substitute(f, field) for v, w in table.items()}
         tables[color] = table
-    steps, k = [], (frame.blocks - 1) % weights.period * weights.m + 1
+    steps, k = [], (region.blocks - 1) % weights.period * weights.m + 1
     for position, sums in enumerate(zip(left, right)):
         text = f"R_{pair}(z{upper + 1}, z{lower + 1}) of vertex color {(k - 1) % weights.m + 1} "
         text += f"after {position} of {width} columns"

@@ -130,5 +130,5 @@ class Bosons(CatalogModelWithT):
         least = max(len(inner), len(outer) - r)
         k = least if parts is None else integer("parts", parts, least, MAX_ROWS)
         padded = outer + (0,) * (k + r - len(outer)), inner + (0,) * (k - len(inner))
-        frame = self.placement.frame(self.weights, [padded], types, blocks)
-        return Grid(self, frame._replace(exits=(1,) * r))
+        region = self.placement.region(self.weights, [padded], types, blocks)
+        return Grid(self, region._replace(exits=(1,) * r))

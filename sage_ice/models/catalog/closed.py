@@ -57,9 +57,9 @@ class ClosedState(State):
             sage: [s.to_tableau().schuetzenberger_involution(3) for s in S]
             [[[1, 2], [2]], [[1, 1], [2]]]
         """
-        frame = self.parent().frame
-        blocks = [[column // frame.m for column in level] for level in self.levels()]
-        return to_tableau(add_rho(blocks, frame.rows[:-1], -1))
+        region = self.parent().region
+        blocks = [[column // region.m for column in level] for level in self.levels()]
+        return to_tableau(add_rho(blocks, region.rows[:-1], -1))
 
 
 class _System(System):

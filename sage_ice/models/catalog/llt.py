@@ -116,4 +116,4 @@ class LLT(CatalogModelWithT):
         read = [parse_skew(f"shape[{c}]", x, parts) for c, x in enumerate(shapes)]
         k = max(len(outer) for outer, _ in read)
         padded = [parse_skew("shape", pair, k) for pair in read]
-        return Grid(self, self.placement.frame(self.weights, padded, rows, blocks))
+        return Grid(self, self.placement.region(self.weights, padded, rows, blocks))

@@ -19,9 +19,9 @@ from sage_ice.weights.vertices import Vertex
 Level = tuple[int, ...]
 Levels = tuple[Level, ...]
 # A row of a state: the level above it, the spin that enters from the side, and the level below.
-# If the frame ``keeps_spins``, a fourth entry has the spin that leaves each block, in their order.
+# If the region ``keeps_spins``, a fourth entry has the spin that leaves each block, in their order.
 Crossing = tuple[Any, ...]
-Filling = tuple[Crossing, ...]  # a state
+Configuration = tuple[Crossing, ...]  # a state
 
 Edge = tuple[str, int]  # "top" or "bottom" and a block, or "entry" or "exit" and a row
 
@@ -57,7 +57,7 @@ class Bend(NamedTuple):
     pairs: tuple[tuple[Spin, Spin], ...]
 
 
-class Frame(NamedTuple):
+class Region(NamedTuple):
     """
     A grid with its boundary conditions.
 
@@ -134,31 +134,33 @@ def _known(side: Side, ends: Iterable[Spin | Bend | None], m: int) -> tuple[list
     return colors, more
 
 
-def side_conditions(frame: Frame) -> tuple[tuple[Spin | None, ...], ...]:
+def side_conditions(region: Region) -> tuple[tuple[Spin | None, ...], ...]:
     """Return the conditions on the left and on the right side of a grid without bends."""
-    entries = [entry for entry in frame.entries if not isinstance(entry, Bend)]
-    ends = list(zip(frame.rows, entries, frame.exits, strict=True))
+    entries = [entry for entry in region.entries if not isinstance(entry, Bend)]
+    ends = list(zip(region.rows, entries, region.exits, strict=True))
     return tuple(tuple(a if row == first else b for row, a, b in ends) for first in "RL")
 
 
-def free_edges(frame: Frame) -> list[Edge]:
+def free_edges(region: Region) -> list[Edge]:
     """Return the edges of the sides that have no given spin: top, bottom, entries and exits."""
-    sides = {"top": frame.top, "bottom": frame.bottom}
+    sides = {"top": region.top, "bottom": region.bottom}
     edges = [(name, block) for name in sides for block in sorted(sides[name].free, reverse=True)]
-    edges += [("entry", row) for row, end in enumerate(frame.entries) if end is None]
-    exits = (row for row, end in enumerate(frame.exits) if end in (None, OCCUPIED))
-    return edges + [("exit", row) for row in exits if not frame.hands_on(row)]
+    edges += [("entry", row) for row, end in enumerate(region.entries) if end is None]
+    exits = (row for row, end in enumerate(region.exits) if end in (None, OCCUPIED))
+    return edges + [("exit", row) for row in exits if not region.hands_on(row)]
 
 
-def conserves_colors(frame: Frame) -> bool:
+def conserves_colors(region: Region) -> bool:
     """
     Return whether the colors that must leave can be those that enter; if not, there is no state.
     """
-    if not frame.conserving:
+    if not region.conserving:
         return True
-    entries, exits = ((), ()) if frame.glued else (frame.entries, frame.exits)  # a seam loses none
-    entering, more_enter = _known(frame.top, entries, frame.m)
-    leaving, more_leave = _known(frame.bottom, exits, frame.m)
+    entries, exits = (
+        ((), ()) if region.glued else (region.entries, region.exits)
+    )  # a seam loses none
+    entering, more_enter = _known(region.top, entries, region.m)
+    leaving, more_leave = _known(region.bottom, exits, region.m)
     if not more_enter and not more_leave:
         return sorted(entering) == sorted(leaving)
     return (more_leave or not Counter(entering) - Counter(leaving)) and (
@@ -166,10 +168,10 @@ def conserves_colors(frame: Frame) -> bool:
     )
 
 
-def palette(frame: Frame) -> Colors:
+def palette(region: Region) -> Colors:
     """Return the colors that can occur in a state."""
-    for side, ends in ((frame.top, frame.entries), (frame.bottom, frame.exits)):
-        colors, more = _known(side, ends, frame.m)
-        if frame.conserving and not more:
+    for side, ends in ((region.top, region.entries), (region.bottom, region.exits)):
+        colors, more = _known(side, ends, region.m)
+        if region.conserving and not more:
             return tuple(sorted(set(colors)))
-    return tuple(range(1, frame.m + 1))
+    return tuple(range(1, region.m + 1))

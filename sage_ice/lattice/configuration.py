@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from sage_ice.lattice.frame import (
+from sage_ice.lattice.region import (
     CAP,
     Bend,
+    Configuration,
     Crossing,
-    Filling,
-    Frame,
     Level,
+    Region,
     Site,
     column_colors,
     free_edges,
@@ -25,14 +25,14 @@ from sage_ice.weights.vertices import Vertex, oriented, unfuse
 Path = tuple[int, tuple[int, ...], int]
 
 
-def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
+def row_sites(region: Region, row: int, crossing: Crossing) -> Iterator[Site]:
     """Iterate over the fused vertices of a row, in the direction in which its paths move."""
     above, carried, below = crossing[:3]
-    row_type, capacity = frame.rows[row], frame.horizontal
-    tops, bottoms = to_spins(above, frame.m), to_spins(below, frame.m)
-    stops = {*tops, *bottoms, 0} if frame.cut else {*tops, *bottoms}
-    at, end, step = (frame.blocks - 1, -1, -1) if row_type == "R" else (0, frame.blocks, 1)
-    if frame.keeps_spins:
+    row_type, capacity = region.rows[row], region.horizontal
+    tops, bottoms = to_spins(above, region.m), to_spins(below, region.m)
+    stops = {*tops, *bottoms, 0} if region.cut else {*tops, *bottoms}
+    at, end, step = (region.blocks - 1, -1, -1) if row_type == "R" else (0, region.blocks, 1)
+    if region.keeps_spins:
         for block, a, c in zip(range(at, end, step), (carried, *crossing[3]), crossing[3]):
             vertex = a, tops.get(block, ()), c, bottoms.get(block, ())
             yield Site(row, block, oriented(row_type, vertex), 1)
@@ -58,18 +58,18 @@ def row_sites(frame: Frame, row: int, crossing: Crossing) -> Iterator[Site]:
         carried, at = outgoing, block + step
 
 
-def with_supercolors(frame: Frame, row: int, crossing: Crossing) -> Crossing:
+def with_supercolors(region: Region, row: int, crossing: Crossing) -> Crossing:
     """
     Return a row with all its horizontal spins, from its levels and its entry.
 
     The entry 0 stands for the supercolor that the boundary, or else the first turning path, asks
     for.
     """
-    (above, entry, below), edge = crossing, frame.horizontal
-    plain = frame._replace(horizontal=ONE)
+    (above, entry, below), edge = crossing, region.horizontal
+    plain = region._replace(horizontal=ONE)
     sites = list(row_sites(plain, row, (above, max(entry, 0), below)))
     turns = [block for _, block, vertex, _ in sites if vertex[1] != vertex[3]]
-    asked = frame.entries[row], edge.colorless(turns[0]) if turns else frame.exits[row]
+    asked = region.entries[row], edge.colorless(turns[0]) if turns else region.exits[row]
     entry = carried = entry or next((x for x in asked if isinstance(x, int) and x < 0), 0)
     if not entry:
         raise ValueError(
@@ -77,96 +77,98 @@ def with_supercolors(frame: Frame, row: int, crossing: Crossing) -> Crossing:
         )
     spins = []
     for _, block, vertex, times in sites:
-        color = oriented(frame.rows[row], vertex)[2]
+        color = oriented(region.rows[row], vertex)[2]
         carried = color or (carried if carried < 0 else edge.colorless(block))
         spins += [carried] * times
     return above, entry, below, tuple(spins)
 
 
-def outgoing(frame: Frame, crossing: Crossing) -> Spin:
+def outgoing(region: Region, crossing: Crossing) -> Spin:
     """Return the spin that leaves a row of a state."""
-    if frame.keeps_spins:
+    if region.keeps_spins:
         return crossing[3][-1]
     above, incoming, below = crossing
-    entering, down = column_colors(above, frame.m), column_colors(below, frame.m)
+    entering, down = column_colors(above, region.m), column_colors(below, region.m)
     if isinstance(incoming, tuple):
         return without(entering + incoming, down) or ()
     return sum(entering) + incoming - sum(down)
 
 
-def cap_site(frame: Frame, filling: Filling, row: int) -> Site | None:
+def cap_site(region: Region, configuration: Configuration, row: int) -> Site | None:
     """Return the bend or the seam through which the paths enter a row, if it has one."""
-    if not frame.glued and not isinstance(frame.entries[row], Bend):
+    if not region.glued and not isinstance(region.entries[row], Bend):
         return None
-    entering = filling[row][1]
-    arriving = entering if frame.glued else outgoing(frame, filling[row - 1])
+    entering = configuration[row][1]
+    arriving = entering if region.glued else outgoing(region, configuration[row - 1])
     return Site(row, CAP, (arriving, (), entering, ()), 1)
 
 
-def free_spins(frame: Frame, filling: Filling) -> tuple[Spin, ...]:
-    """Return the spins that a state has on the :func:`~sage_ice.lattice.frame.free_edges`."""
+def free_spins(region: Region, configuration: Configuration) -> tuple[Spin, ...]:
+    """Return the spins that a state has on the :func:`~sage_ice.lattice.region.free_edges`."""
     sides: dict[str, Callable[[int], Spin]] = {
-        "top": lambda block: to_spins(filling[0][0], frame.m).get(block, ()),
-        "bottom": lambda block: to_spins(filling[-1][2], frame.m).get(block, ()),
-        "entry": lambda row: filling[row][1],
-        "exit": lambda row: outgoing(frame, filling[row]),
+        "top": lambda block: to_spins(configuration[0][0], region.m).get(block, ()),
+        "bottom": lambda block: to_spins(configuration[-1][2], region.m).get(block, ()),
+        "entry": lambda row: configuration[row][1],
+        "exit": lambda row: outgoing(region, configuration[row]),
     }
-    return tuple([sides[side](k) for side, k in free_edges(frame)])
+    return tuple([sides[side](k) for side, k in free_edges(region)])
 
 
-def to_filling(frame: Frame, grid: Sequence[Sequence[Vertex]]) -> Filling:
+def to_configuration(region: Region, grid: Sequence[Sequence[Vertex]]) -> Configuration:
     """Return the state with these fused vertices, row by row and from left to right."""
-    blocks, m = range(frame.blocks)[::-1], frame.m
+    blocks, m = range(region.blocks)[::-1], region.m
 
     def level(line: Sequence[Vertex], side: int) -> Level:
         return tuple([k * m + m - c for k, v in zip(blocks, line) for c in v[side]])
 
     levels = [*(level(line, 1) for line in grid), *(level(line, 3) for line in grid[-1:])]
     crossings = []
-    for row_type, line, above, below in zip(frame.rows, grid, levels, levels[1:]):
+    for row_type, line, above, below in zip(region.rows, grid, levels, levels[1:]):
         line, near, far = (line, 0, 2) if row_type == "R" else (line[::-1], 2, 0)
-        others = [tuple([vertex[far] for vertex in line])] if frame.keeps_spins else ()
+        others = [tuple([vertex[far] for vertex in line])] if region.keeps_spins else ()
         crossings.append((above, line[0][near], below, *others))
     return tuple(crossings)
 
 
-def vertex_grid(frame: Frame, filling: Filling, fused: bool) -> list[list[Vertex]]:
+def vertex_grid(region: Region, configuration: Configuration, fused: bool) -> list[list[Vertex]]:
     """Return all vertices, row by row and from left to right."""
-    check_size("the number of vertices", len(filling) * frame.blocks * (1 if fused else frame.m))
+    check_size(
+        "the number of vertices", len(configuration) * region.blocks * (1 if fused else region.m)
+    )
     grid = []
-    for row, row_type in enumerate(frame.rows):
+    for row, row_type in enumerate(region.rows):
         vertices: list[Vertex] = []
-        sites = list(row_sites(frame, row, filling[row]))
+        sites = list(row_sites(region, row, configuration[row]))
         for _, block, vertex, times in sites if row_type == "R" else reversed(sites):
-            width = frame.m - (0 if block else frame.cut)
-            colorless = frame.horizontal.colorless(block)
+            width = region.m - (0 if block else region.cut)
+            colorless = region.horizontal.colorless(block)
             vertices += ([vertex] if fused else unfuse(row_type, vertex, width, colorless)) * times
         grid.append(vertices)
     return grid
 
 
-def trace_paths(frame: Frame, filling: Filling) -> list[Path]:
+def trace_paths(region: Region, configuration: Configuration) -> list[Path]:
     """
     Return the paths that enter at the top from left to right, and then those from the sides.
 
     Two paths of one color that meet touch and do not cross. A path ends at a bend, and another
     one begins there.
     """
-    if not frame.conserving:
+    if not region.conserving:
         raise ValueError("the model must conserve colors to have paths; its states have edges()")
-    m, top = frame.m, filling[0][0] if filling else ()
+    m, top = region.m, configuration[0][0] if configuration else ()
     paths = [(m - column % m, [column], 0) for column in top]
     above: dict[int, list[list[int]]] = {}  # the paths in each column, from left to right
     for _, columns, _ in paths:
         above.setdefault(columns[0], []).append(columns)
-    for row, row_type in enumerate(frame.rows):
+    for row, row_type in enumerate(region.rows):
         order = 1 if row_type == "R" else -1
         moving: dict[int, list[list[int]]] = {}  # by color; the first is the next to go down
-        for color in colors_of(filling[row][1]):
+        for color in colors_of(configuration[row][1]):
             paths.append((color, [], row + 1))
             moving.setdefault(color, []).append(paths[-1][1])
         below = {}
-        for _, block, vertex, _ in row_sites(frame, row, filling[row]):
+        for _, block, vertex, _ in row_sites(region, row, configuration[row]):
             for color in {*vertex[1], *vertex[3]}:
                 column, down = block * m + m - color, vertex[3].count(color)
                 queue = moving.get(color, []) + above.get(column, [])[::order]
